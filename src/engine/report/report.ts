@@ -1,0 +1,150 @@
+import type { Diagnostic } from "../language/index.ts";
+import type { Range } from "../terms/index.ts";
+import type { Attack, Run, SuspectRun } from "./run.ts";
+
+export type Party = "initiator" | "responder";
+export type IdealisationKind = "given" | "semantic" | "quasi-syntactic" | "syntactic" | "observable";
+
+/** Counts that do not depend on the machine. */
+export interface ProverCounts {
+  generated: number;
+  kept: number;
+  subsumptionTests: number;
+  unifications: number;
+}
+
+export interface VerifyOptions {
+  /** Seconds. */
+  readonly timeout?: number;
+  /** Roles to make sequential, besides those that the source does. */
+  readonly sequential?: Party | "both";
+  readonly as?: "privacy" | "queries";
+  /** The one idealisation to try. "automatic" tries all but those in the file; the default tries those first. */
+  readonly idealisation?: IdealisationKind | "automatic";
+  readonly only?: "frame opacity" | "well-authentication";
+}
+
+export type Status = "holds" | "fails" | "unknown";
+export type Verdict = "proved" | "attack" | "inconclusive";
+
+/** Plain data: the page, the terminal and `--json` are three views of it. */
+export interface Report {
+  readonly schema: 1;
+  readonly properties: readonly Property[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly milliseconds: number;
+  /** False in the updates that precede the last one. */
+  readonly finished: boolean;
+  readonly protocol?: ProtocolSummary;
+  readonly counts?: ProverCounts;
+}
+
+export interface ProtocolSummary {
+  readonly sharing: "shared" | "separate" | "one role";
+  readonly roles: readonly {
+    readonly party: Party;
+    readonly name: string;
+    readonly sequential: boolean;
+    readonly identityNames: readonly string[];
+    readonly range: Range;
+  }[];
+  /** As far as it got, if it is stuck. */
+  readonly honestRun?: Run;
+}
+
+export interface Property {
+  readonly kind: "unlinkability" | "anonymity" | "query" | "equivalence" | "weaksecret";
+  readonly text: string;
+  readonly range: Range;
+  readonly verdict: Verdict;
+  /** Work on it goes on; the verdict is "inconclusive" until then. */
+  readonly pending?: boolean;
+  readonly frameOpacity?: FrameOpacity;
+  readonly wellAuthentication?: WellAuthentication;
+  /** Present exactly when the verdict is "attack". */
+  readonly attack?: Attack;
+  /** Why the verdict is "inconclusive". */
+  readonly reasons?: readonly Reason[];
+  readonly suspect?: SuspectRun;
+  /** The derivation behind an attack on a query, or one that could not be replayed. */
+  readonly derivation?: DerivationGraph;
+  /** How far the attack search went without finding anything. */
+  readonly searched?: SearchBounds;
+}
+
+export interface FrameOpacity {
+  readonly status: Status;
+  /** The idealisations tried, in order. If the condition holds, it holds for the last. */
+  readonly attempts: readonly {
+    readonly kind: IdealisationKind;
+    readonly status: Status;
+    readonly outputs: readonly {
+      readonly party: Party;
+      readonly real: string;
+      readonly ideal: string;
+      readonly range: Range;
+    }[];
+  }[];
+}
+
+export interface WellAuthentication {
+  readonly status: Status;
+  readonly conditionals: readonly {
+    readonly party: Party;
+    readonly text: string;
+    readonly range: Range;
+    readonly status: "safe" | "authenticated" | "failing" | "unknown";
+    /** When failing: no partner need have sent and received the same messages, or not in that order. */
+    readonly failure?: "agreement" | "order";
+  }[];
+  /** Condition (ii), by Lemma 1. Absent when the roles share no identity name. */
+  readonly uniqueness?: { readonly status: Status; readonly fault?: UniquenessFault };
+}
+
+export interface UniquenessFault {
+  /** Lemma 1(a): the responder's first conditional is not safe. Lemma 1(b): two sessions may send the same message. */
+  readonly kind: "first conditional" | "repeatable message";
+  readonly range: Range;
+}
+
+export interface SearchBounds {
+  /** The most sessions with which the search was run to its end. */
+  readonly sessions: number;
+  readonly traces: number;
+}
+
+export type Reason =
+  | { readonly kind: "frame opacity" }
+  | { readonly kind: "conditional"; readonly range: Range; readonly failure: "agreement" | "order" }
+  | { readonly kind: "uniqueness"; readonly fault: UniquenessFault }
+  | { readonly kind: "outside class" | "unsupported equation"; readonly range: Range; readonly message: string }
+  /** The prover does not handle xor; only the attack search does. */
+  | { readonly kind: "xor"; readonly range: Range }
+  | { readonly kind: "unfinished"; readonly cause: "depth" | "memory" | "variants"; readonly range?: Range }
+  | { readonly kind: "timeout"; readonly seconds: number; readonly range?: Range }
+  | { readonly kind: "stopped" }
+  | { readonly kind: "crashed"; readonly message: string }
+  | { readonly kind: "one condition"; readonly checked: "frame opacity" | "well-authentication" }
+  | {
+      readonly kind: "not replayed";
+      readonly cause: "step used twice" | "blocked" | "no violation";
+      readonly range?: Range;
+    }
+  | { readonly kind: "diverges" }
+  | { readonly kind: "false assumption"; readonly range: Range };
+
+export interface DerivationGraph {
+  /** Premises come before what they support; the last node is the goal. */
+  readonly nodes: readonly {
+    readonly fact: string;
+    readonly rule: string;
+    readonly range?: Range;
+    readonly premises: readonly number[];
+  }[];
+}
+
+/** A clause of the translation, for display. The attacker's own clauses may have no range. */
+export interface ClauseListing {
+  readonly text: string;
+  readonly range?: Range;
+}

@@ -1,0 +1,7 @@
+export { compileTheory, type CompiledTheory } from "./equations.ts";
+export { compareTerms } from "./ordering.ts";
+export * from "./signature.ts";
+export * from "./substitution.ts";
+export * from "./term.ts";
+export { Theory, type Variant } from "./theory.ts";
+export * from "./work.ts";
