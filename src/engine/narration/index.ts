@@ -1,0 +1,10 @@
+export {
+  describeCast,
+  describeImitation,
+  explainAttack,
+  explainSuspect,
+  frameTestClaim,
+  type Explanation,
+} from "./observations.ts";
+export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
+export { describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";

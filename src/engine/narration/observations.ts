@@ -1,0 +1,155 @@
+import type { Attack, FrameTest, Imitation, Run, RunSession, SuspectRun } from "../report/index.ts";
+import { identityLetter, listInWords, sessionName } from "./sessions.ts";
+
+/** How a run ends, in words. */
+export interface Explanation {
+  readonly headline: string;
+  readonly sentences: readonly string[];
+}
+
+export function explainAttack(attack: Attack): Explanation {
+  const { observation } = attack;
+  switch (observation.kind) {
+    case "linked":
+      return {
+        headline: "The attacker can tell that the same agent took part twice",
+        sentences: [
+          ...repeatedAgents(attack.sessions),
+          `No run by strangers looks like this one${refutations(observation.refuted)}.`,
+        ],
+      };
+    case "recognised": {
+      const identity = attack.sessions.find((session) => session.known)?.identity;
+      const agent = identity === undefined ? "an agent" : `agent ${identityLetter(identity)}`;
+      return {
+        headline: "The attacker can tell that an agent he knows is there",
+        sentences: [
+          `He knows the identity of ${agent}.`,
+          `No run without that agent looks like this one${refutations(observation.refuted)}.`,
+        ],
+      };
+    }
+    case "learnt":
+      return {
+        headline: "The attacker learns the secret",
+        sentences: [`He computes ${observation.secret} as ${observation.recipe}.`],
+      };
+    case "violated":
+      return observation.replayed
+        ? {
+            headline: "A replay is accepted",
+            sentences: [
+              `The run has ${listInWords(observation.premises)}.`,
+              "The query asks for a separate earlier event each time, and there are too few to go round.",
+            ],
+          }
+        : {
+            headline: "The query is broken",
+            sentences: [
+              `The run has ${listInWords(observation.premises)}.`,
+              "What the query says must then hold, to the right of its arrow, does not.",
+            ],
+          };
+    case "reached":
+      return {
+        headline: "What should never happen has happened",
+        sentences: [`The run has ${listInWords(observation.premises)}.`],
+      };
+    case "guessed":
+      return {
+        headline: "The attacker can check a guess offline",
+        sentences: [
+          `He guesses ${observation.secret}, and tests whether ${frameTestClaim(observation.test)}.`,
+          "The answer differs between a right guess and a wrong one, so he can try a whole dictionary unnoticed.",
+        ],
+      };
+  }
+}
+
+function refutations(count: number): string {
+  if (count === 0) return "";
+  return count === 1 ? ": the only one that could have is ruled out" : `: all ${count} that could have are ruled out`;
+}
+
+function repeatedAgents(sessions: readonly RunSession[]): string[] {
+  const runs = new Map<string, number>();
+  sessions.forEach((session) => {
+    if (session.identity === undefined) return;
+    const agent = sessionName([session], 0);
+    runs.set(agent, (runs.get(agent) ?? 0) + 1);
+  });
+  const repeated = [...runs].filter(([, count]) => count > 1);
+  const phrases = repeated.map(([agent, count]) => `${agent} runs ${count === 2 ? "twice" : `${count} times`}`);
+  return phrases.length === 0 ? [] : [`${listInWords(phrases)}.`];
+}
+
+/** What a test asks, as a clause: "w1 = w2", or "dec(w1, w2) can be computed". */
+export function frameTestClaim(test: FrameTest): string {
+  return test.right === undefined ? `${test.left} can be computed` : `${test.left} = ${test.right}`;
+}
+
+/** "Tag A, Reader A and Tag B". */
+export function describeCast(run: Run): string {
+  return listInWords(run.sessions.map((_, index) => sessionName(run.sessions, index)));
+}
+
+/** Why one attempt to imitate the attack fails. */
+export function describeImitation(attack: Run, { run, failure }: Imitation): string {
+  const cast = run.sessions.length === 0 ? "With any other agents" : `With ${describeCast(run)}`;
+  if (failure.kind === "test") {
+    const [here, there] = failure.test.holds ? ["true", "false"] : ["false", "true"];
+    const claim = frameTestClaim(failure.test);
+    return `${cast}, "${claim}" would be ${there} after step ${failure.step + 1}. In the real run it is ${here}.`;
+  }
+  const action = attack.steps[failure.step]?.kind === "input" ? "accept" : "send";
+  return `${cast}, nobody would ${action} a message at step ${failure.step + 1}${lastFailure(run)}.`;
+}
+
+function lastFailure(run: Run): string {
+  const step = run.steps.findLast(({ tests }) => tests.some(({ passed }) => !passed));
+  const test = step?.tests.findLast(({ passed }) => !passed);
+  if (step === undefined || test === undefined) return "";
+  return `: ${sessionName(run.sessions, step.session)} fails the test at line ${test.range.line}`;
+}
+
+export function explainSuspect({ finding }: SuspectRun): Explanation {
+  const headline = "The condition fails on this run, but it is not shown to be an attack";
+  switch (finding.kind) {
+    case "frame opacity": {
+      const [real, ideal] = finding.test.holds ? ["true", "false"] : ["false", "true"];
+      return {
+        headline,
+        sentences: [
+          `"${frameTestClaim(finding.test)}" is ${real} of the real messages and ${ideal} of the ideal ones.`,
+          "So frame opacity fails for this idealisation. Another one may still work.",
+        ],
+      };
+    }
+    case "undefined idealisation":
+      return {
+        headline,
+        sentences: [
+          `The ideal message ${finding.term}, at line ${finding.range.line}, cannot be computed on this run.`,
+          "Frame opacity needs an ideal message for every real one.",
+        ],
+      };
+    case "well-authentication":
+      return {
+        headline,
+        sentences: [
+          `The test at line ${finding.range.line} passes, though this is no honest exchange with a single partner.`,
+          "So well-authentication fails.",
+        ],
+      };
+    case "diverges":
+      return {
+        headline: "The two sides part ways on this run, but it is not shown to be an attack",
+        sentences: [
+          finding.test !== undefined
+            ? `"${frameTestClaim(finding.test)}" is true on one side of the choice and false on the other.`
+            : `The two sides of the choice behave differently${finding.range ? ` at line ${finding.range.line}` : ""}.`,
+          "The other side might still look the same by taking other steps.",
+        ],
+      };
+  }
+}

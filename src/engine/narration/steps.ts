@@ -1,0 +1,68 @@
+import type { Run, TestOutcome } from "../report/index.ts";
+import { listInWords, sessionName } from "./sessions.ts";
+
+/** A message that the attacker has stored. */
+export interface KnownMessage {
+  readonly handle: string;
+  readonly message: string;
+  /** The index of the step that sent it. */
+  readonly step: number;
+}
+
+/** What the attacker has stored after the first `count` steps. */
+export function knownMessages(run: Run, count: number = run.steps.length): KnownMessage[] {
+  return run.steps
+    .slice(0, count)
+    .flatMap((action, step) =>
+      (action.kind === "output" || action.kind === "direct") && action.handle !== undefined
+        ? [{ handle: action.handle, message: action.message, step }]
+        : [],
+    );
+}
+
+/** One plain sentence. It names messages by their handles: the message, the recipe and the tests are shown apart. */
+export function describeStep(run: Run, index: number): string {
+  const step = run.steps[index];
+  if (step.kind === "phase") return `Phase ${step.phase} begins: every process still in an earlier phase stops.`;
+  const actor = sessionName(run.sessions, step.session);
+  switch (step.kind) {
+    case "output":
+      return `${actor} sends a message, which the attacker stores as ${step.handle}.`;
+    case "input":
+      return describeInput(run, index, step.recipe);
+    case "direct": {
+      const witness = step.handle === undefined ? "does not see it" : `overhears it as ${step.handle}`;
+      const receiver = sessionName(run.sessions, step.receiver);
+      return `${actor} sends a message straight to ${receiver} on ${step.channel}; the attacker ${witness}.`;
+    }
+    case "event":
+      return `${actor} records an event.`;
+    case "insert":
+      return `${actor} adds an entry to a table.`;
+    case "get":
+      return `${actor} looks up an entry in a table.`;
+  }
+}
+
+function describeInput(run: Run, index: number, recipe: string): string {
+  const { session } = run.steps[index];
+  const receiver = sessionName(run.sessions, session);
+  const known = knownMessages(run, index);
+  const stored = known.find(({ handle }) => handle === recipe);
+  if (stored === undefined) {
+    const words = new Set(recipe.split(/[\s(),]+/));
+    const used = known.map(({ handle }) => handle).filter((handle) => words.has(handle));
+    return used.length === 0
+      ? `The attacker makes up a message and sends it to ${receiver}.`
+      : `The attacker builds a message from ${listInWords(used)} and sends it to ${receiver}.`;
+  }
+  const author = run.steps[stored.step].session;
+  if (author === session) return `The attacker hands ${receiver} its own message, ${recipe}.`;
+  const delivered = run.steps.slice(0, index).some((step) => step.kind === "input" && step.recipe === recipe);
+  const verb = delivered ? "replays" : "forwards";
+  return `The attacker ${verb} ${recipe} from ${sessionName(run.sessions, author)} to ${receiver}.`;
+}
+
+export function describeTest(test: TestOutcome): string {
+  return `Test ${test.passed ? "passed" : "failed"} at line ${test.range.line}: ${test.text}`;
+}
