@@ -8,3 +8,5 @@ export {
 } from "./observations.ts";
 export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
 export { describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";
+export * from "./reasons.ts";
+export * from "./verdicts.ts";

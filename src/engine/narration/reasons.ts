@@ -1,0 +1,114 @@
+import type { Reason } from "../report/index.ts";
+import type { Range } from "../terms/index.ts";
+import { describeUniquenessFault, reasonRange } from "./verdicts.ts";
+
+/** Why a verdict is "inconclusive". */
+export interface Explanation {
+  readonly cause: string;
+  /** What to try. */
+  readonly advice: string;
+  readonly range?: Range;
+}
+
+const LOOP_ADVICE =
+  "This happens when a role's output can be fed back to it for ever. Give each encrypted or signed message a " +
+  "tag of its own, or check the form of what is received.";
+
+const UNFINISHED = {
+  depth: "The proof was given up because its terms keep growing",
+  memory: "The proof was given up because it needs too many clauses",
+  variants: "The proof was given up because the equations give a message too many forms",
+};
+
+const NOT_REPLAYED = {
+  "step used twice": "it uses twice a step that can run only once",
+  blocked: "one of its steps cannot be executed",
+  "no violation": "the run that it describes does not break the property",
+};
+
+export function explainReason(reason: Reason): Explanation {
+  const [cause, advice] = causeAndAdvice(reason);
+  return { cause, advice, range: reasonRange(reason) };
+}
+
+function atLine(range: Range | undefined): string {
+  return range === undefined ? "" : ` at line ${range.line}`;
+}
+
+function causeAndAdvice(reason: Reason): readonly [string, string] {
+  switch (reason.kind) {
+    case "frame opacity":
+      return [
+        "Frame opacity is not established: the real messages may be told from each idealisation that was tried.",
+        "Look for a message that repeats, or that can be checked against another. If there is none, write an " +
+          "idealisation with out(c, choice[real, ideal]).",
+      ];
+    case "conditional":
+      return reason.failure === "order"
+        ? [
+            `The test${atLine(reason.range)} may pass on a message delivered before the partner sent it.`,
+            "Make each message unpredictable, for instance with a fresh nonce.",
+          ]
+        : [
+            `The test${atLine(reason.range)} may pass although no partner sent and received the same messages.`,
+            "Bind the tested message to a fresh challenge and to everything exchanged before it, and tag the " +
+              "messages of the two roles differently.",
+          ];
+    case "uniqueness":
+      return [
+        `${describeUniquenessFault(reason.fault).slice(0, -1)} (line ${reason.fault.range.line}).`,
+        reason.fault.kind === "first conditional"
+          ? "Let the role that tests speak first, with a fresh challenge."
+          : "Put a fresh nonce in that message, outside any function that has equations.",
+      ];
+    case "outside class":
+      return [
+        `The theorem does not cover this protocol (line ${reason.range.line}). ${reason.message}`,
+        "Rewrite the role to follow that rule. Until then it can be attacked, but not proved.",
+      ];
+    case "unsupported equation":
+      return [
+        `${reason.message} (line ${reason.range.line})`,
+        "Use reduc for functions that undo others, and write Diffie-Hellman on a fixed base: " +
+          "exp(exp(g, x), y) = exp(exp(g, y), x).",
+      ];
+    case "xor":
+      return [
+        `The prover does not handle xor (line ${reason.range.line}).`,
+        "A two-party protocol with xor is searched for attacks. For a proof, model it with pairs or a hash instead.",
+      ];
+    case "unfinished":
+      return [
+        `${UNFINISHED[reason.cause]}${atLine(reason.range)}.`,
+        reason.cause === "variants" ? "Replace equations by reduc rules where a function may fail." : LOOP_ADVICE,
+      ];
+    case "timeout":
+      return [
+        `The time limit of ${reason.seconds} s was reached` +
+          (reason.range === undefined ? "." : `, with the prover busy${atLine(reason.range)}.`),
+        `Raise the limit. If that does not help, the proof may never end. ${LOOP_ADVICE}`,
+      ];
+    case "stopped":
+      return ["The verification was stopped before it ended.", "Run it again."];
+    case "crashed":
+      return [
+        `The verification broke off: ${reason.message}`,
+        "Try a smaller model. If it happens on a small one, it is a fault in Sosie: please report it with the model.",
+      ];
+    case "one condition":
+      return [`Only ${reason.checked} was checked, and a proof needs both conditions.`, "Check both conditions."];
+    case "not replayed":
+      return [
+        `The clauses allow a violation, but ${NOT_REPLAYED[reason.cause]}${atLine(reason.range)}.`,
+        "The clauses forget how often a step runs, so the property may still hold. Read the derivation to see " +
+          "whether it suggests a real attack.",
+      ];
+    case "diverges":
+      return [
+        "The two sides can behave differently at the same step.",
+        "They may still be equivalent if another step makes up for it. Read the diverging run.",
+      ];
+    case "false assumption":
+      return [`The assumption${atLine(reason.range)} could not be proved.`, "Remove it."];
+  }
+}

@@ -1,0 +1,170 @@
+import type {
+  IdealisationKind,
+  Property,
+  ProtocolSummary,
+  Reason,
+  SearchBounds,
+  Status,
+  UniquenessFault,
+  Verdict,
+  WellAuthentication,
+} from "../report/index.ts";
+import type { Range } from "../terms/index.ts";
+
+type ConditionalResult = WellAuthentication["conditionals"][number];
+
+/** The property's name in the literature, or the query as written. */
+export function propertyTitle(property: Pick<Property, "kind" | "text">): string {
+  switch (property.kind) {
+    case "unlinkability":
+      return "Unlinkability";
+    case "anonymity":
+      return "Anonymity";
+    case "equivalence":
+      return "Equivalence";
+    case "query":
+    case "weaksecret":
+      return property.text;
+  }
+}
+
+/** "proved", "attack", "inconclusive", or "checking" while there is no verdict yet. */
+export function verdictLabel(property: Pick<Property, "verdict" | "pending">): string {
+  return property.pending && property.verdict === "inconclusive" ? "checking" : property.verdict;
+}
+
+export const VERDICT_SIGNS: Readonly<Record<Verdict, string>> = { proved: "✓", attack: "✗", inconclusive: "?" };
+export const STATUS_SIGNS: Readonly<Record<Status, string>> = { holds: "✓", fails: "✗", unknown: "?" };
+
+const MEANINGS: Readonly<Record<Property["kind"], Readonly<Record<Verdict, string>>>> = {
+  unlinkability: {
+    proved: "No attacker can tell whether two runs come from the same agent, however many agents and runs there are.",
+    attack: "Two runs of the same agent can be recognised as such.",
+    inconclusive: "Runs are not proved unlinkable, and no way to link them was found.",
+  },
+  anonymity: {
+    proved: "No attacker can tell whether an agent whose identity he knows takes part, however many runs there are.",
+    attack: "An attacker who knows an agent's identity can tell that this agent takes part.",
+    inconclusive: "Agents are not proved anonymous, and no way to recognise one was found.",
+  },
+  query: {
+    proved: "It holds in every run, for any number of sessions.",
+    attack: "There is a run that breaks it.",
+    inconclusive: "It is not proved, and no run that breaks it was found.",
+  },
+  equivalence: {
+    proved: "No attacker can tell the two sides of the choices apart, for any number of sessions.",
+    attack: "An attacker can tell the two sides of the choices apart.",
+    inconclusive: "The two sides of the choices are not proved to look the same.",
+  },
+  weaksecret: {
+    proved: "An attacker cannot check a guess of the secret off-line.",
+    attack: "An attacker can check a guess of the secret off-line.",
+    inconclusive: "The secret is not proved safe from guessing, and no way to check a guess was found.",
+  },
+};
+
+/** The verdict in one plain sentence. */
+export function verdictSentence(property: Pick<Property, "kind" | "verdict" | "pending">): string {
+  if (verdictLabel(property) === "checking") return "Looking for a proof and for an attack.";
+  return MEANINGS[property.kind][property.verdict];
+}
+
+/** A notion of the paper: plain words first, its term beside them, and its definition. */
+export interface Notion {
+  readonly plain: string;
+  readonly term: string;
+  readonly definition: string;
+}
+
+export const NOTIONS = {
+  unlinkability: {
+    plain: "Runs cannot be linked",
+    term: "unlinkability",
+    definition:
+      "The system in which each identity runs any number of sessions is trace equivalent to the one in which " +
+      "each runs a single session. Frame opacity and well-authentication together imply it.",
+  },
+  anonymity: {
+    plain: "Agents cannot be recognised",
+    term: "anonymity",
+    definition:
+      "Adding an agent whose id names the attacker knows gives a system that is trace equivalent to the one " +
+      "without that agent.",
+  },
+  frameOpacity: {
+    plain: "Messages give nothing away",
+    term: "frame opacity",
+    definition:
+      "In every run, the messages sent cannot be told from their idealisations, which are built from fresh " +
+      "names and from what the attacker sent, and so do not depend on any identity.",
+  },
+  wellAuthentication: {
+    plain: "Tests give nothing away",
+    term: "well-authentication",
+    definition:
+      "Whenever a session passes a test that the attacker could not evaluate himself, it has so far had an " +
+      "honest exchange with one session of the other role, with the same identity.",
+  },
+  uniqueness: {
+    plain: "A session has at most one partner",
+    term: "well-authentication (ii)",
+    definition:
+      "When the roles share an identity name, no session has an honest exchange with two others. It is enough " +
+      "that the responder's first test is safe and that each message read by the other role holds a fresh name.",
+  },
+} as const satisfies Record<string, Notion>;
+
+export function statusLabel(status: Status): string {
+  return status === "unknown" ? "not decided" : status;
+}
+
+const IDEALISATIONS: Readonly<Record<IdealisationKind, string>> = {
+  given: "the one written in the model with choice[real, ideal]",
+  semantic: "each message becomes a tuple of fresh names",
+  "quasi-syntactic": "messages keep their functions, except those with equations, and names become fresh",
+  syntactic: "messages keep all their functions, and names become fresh",
+  observable: "messages keep what an observer can open or test, and the rest becomes fresh names",
+};
+
+export function describeIdealisation(kind: IdealisationKind): string {
+  return IDEALISATIONS[kind];
+}
+
+export function describeConditional({ status, failure }: Pick<ConditionalResult, "status" | "failure">): string {
+  switch (status) {
+    case "safe":
+      return "The attacker can work out its result himself, so it tells him nothing.";
+    case "authenticated":
+      return "It passes only after an honest exchange with a partner.";
+    case "failing":
+      return failure === "order"
+        ? "It may pass on a message that was delivered before the partner sent it."
+        : "It may pass although no partner sent and received the same messages.";
+    case "unknown":
+      return "It was not decided.";
+  }
+}
+
+export function describeUniquenessFault(fault: UniquenessFault): string {
+  return fault.kind === "first conditional"
+    ? "The responder tests the very first message with a secret, so a replay of it may reach a second responder."
+    : "Two sessions may send the same message, so one session may have two partners.";
+}
+
+export function describeSharing(sharing: ProtocolSummary["sharing"]): string {
+  if (sharing === "shared") return "The two roles share an identity name.";
+  return sharing === "separate" ? "Each role has identity names of its own." : "Only one role has an identity.";
+}
+
+export function describeSearch({ sessions, traces }: SearchBounds): string {
+  const tried = traces === 1 ? "1 trace" : `${traces} traces`;
+  if (sessions === 0) return `The attack search was cut short after ${tried}.`;
+  return `The attack search found nothing with up to ${sessions} session${sessions === 1 ? "" : "s"} (${tried}).`;
+}
+
+/** Where a reason points in the model, if anywhere. */
+export function reasonRange(reason: Reason): Range | undefined {
+  if (reason.kind === "uniqueness") return reason.fault.range;
+  return "range" in reason ? reason.range : undefined;
+}
