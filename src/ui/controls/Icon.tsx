@@ -1,0 +1,32 @@
+import type { ReactElement } from "react";
+
+/** Outlines on a grid of 16 by 16. */
+const PATHS = {
+  tick: "M3 8.5l3.2 3.2L13 4.5",
+  cross: "M4 4l8 8M12 4l-8 8",
+  question: "M5.3 5.6a2.7 2.7 0 1 1 4.2 2.3C8.5 8.5 8 9 8 10M8 12.9v.1",
+  ring: "M8 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7z",
+  spinner: "M8 2.5A5.5 5.5 0 1 1 2.5 8",
+  warning: "M8 2.2l6.3 11.3H1.7zM8 6.6v3M8 11.6v.1",
+  information: "M8 1.8a6.2 6.2 0 1 0 0 12.4A6.2 6.2 0 0 0 8 1.8zM8 7.5V11M8 5.1v.1",
+  down: "M4.5 6.5L8 10l3.5-3.5",
+  right: "M3 8h10M9 4l4 4-4 4",
+  link: "M6.6 9.4l2.8-2.8M7.3 4.4l1-1a3 3 0 0 1 4.3 4.3l-1 1M8.7 11.6l-1 1a3 3 0 0 1-4.3-4.3l1-1",
+  download: "M8 2.5v8M4.8 7.5L8 10.7l3.2-3.2M3 13.5h10",
+  sliders: "M2 4.5h6M12 4.5h2M2 11.5h2M8 11.5h6M10 2.5a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM6 9.5a2 2 0 1 0 0 4 2 2 0 0 0 0-4z",
+  stop: "M4 4h8v8H4z",
+  again: "M13 8a5 5 0 1 1-1.6-3.7M12 1.8v3H9",
+  pencil: "M2.5 13.5l.7-3.2 7.6-7.6 2.5 2.5-7.6 7.6z",
+  bin: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9",
+} as const;
+
+export type IconName = keyof typeof PATHS;
+
+/** Decoration only: the words beside an icon, or its button's name, carry the meaning. */
+export function Icon({ name }: { readonly name: IconName }): ReactElement {
+  return (
+    <svg className={`icon icon-${name}`} viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

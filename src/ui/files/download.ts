@@ -1,0 +1,17 @@
+/** Long enough for any browser to have started reading the blob. */
+const REVOKE_AFTER_MS = 60_000;
+
+export function download(fileName: string, content: Blob | string): void {
+  const blob = typeof content === "string" ? new Blob([content], { type: "application/octet-stream" }) : content;
+  const anchor = document.createElement("a");
+  anchor.href = URL.createObjectURL(blob);
+  anchor.download = fileName;
+  anchor.click();
+  setTimeout(() => URL.revokeObjectURL(anchor.href), REVOKE_AFTER_MS);
+}
+
+/** A document's name as the start of a file name that every system accepts. */
+export function fileStem(name: string): string {
+  const words = name.replace(/\.p[iv]$/i, "").match(/[\p{L}\p{N}_]+/gu);
+  return words?.join("-").toLowerCase() ?? "model";
+}
