@@ -1,0 +1,2 @@
+export { readHeader, type ExampleHeader, type ExpectedVerdict } from "./header.ts";
+export { inReadingOrder } from "./order.ts";
