@@ -1,10 +1,11 @@
 export {
   describeCast,
   describeImitation,
+  describeImpasse,
   explainAttack,
   explainSuspect,
   frameTestClaim,
-  type Explanation,
+  type Ending,
 } from "./observations.ts";
 export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
 export { describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";

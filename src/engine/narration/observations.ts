@@ -2,12 +2,12 @@ import type { Attack, FrameTest, Imitation, Run, RunSession, SuspectRun } from "
 import { identityLetter, listInWords, sessionName } from "./sessions.ts";
 
 /** How a run ends, in words. */
-export interface Explanation {
+export interface Ending {
   readonly headline: string;
   readonly sentences: readonly string[];
 }
 
-export function explainAttack(attack: Attack): Explanation {
+export function explainAttack(attack: Attack): Ending {
   const { observation } = attack;
   switch (observation.kind) {
     case "linked":
@@ -101,8 +101,13 @@ export function describeImitation(attack: Run, { run, failure }: Imitation): str
     const claim = frameTestClaim(failure.test);
     return `${cast}, "${claim}" would be ${there} after step ${failure.step + 1}. In the real run it is ${here}.`;
   }
-  const action = attack.steps[failure.step]?.kind === "input" ? "accept" : "send";
-  return `${cast}, nobody would ${action} a message at step ${failure.step + 1}${lastFailure(run)}.`;
+  return `${cast}, the run stops short. ${describeImpasse(attack, run, failure.step)}`;
+}
+
+/** Why `imitation` cannot perform the attack's step at that index. */
+export function describeImpasse(attack: Run, imitation: Run, index: number): string {
+  const action = attack.steps[index].kind === "input" ? "accepts" : "sends";
+  return `Nobody ${action} a message at step ${index + 1}${lastFailure(imitation)}.`;
 }
 
 function lastFailure(run: Run): string {
@@ -112,7 +117,7 @@ function lastFailure(run: Run): string {
   return `: ${sessionName(run.sessions, step.session)} fails the test at line ${test.range.line}`;
 }
 
-export function explainSuspect({ finding }: SuspectRun): Explanation {
+export function explainSuspect({ finding }: SuspectRun): Ending {
   const headline = "The condition fails on this run, but it is not shown to be an attack";
   switch (finding.kind) {
     case "frame opacity": {

@@ -18,6 +18,15 @@ const PATHS = {
   again: "M13 8a5 5 0 1 1-1.6-3.7M12 1.8v3H9",
   pencil: "M2.5 13.5l.7-3.2 7.6-7.6 2.5 2.5-7.6 7.6z",
   bin: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9",
+  first: "M3.5 3.5v9M12 3.5L7.5 8l4.5 4.5",
+  back: "M10 3.5L5.5 8l4.5 4.5",
+  forward: "M6 3.5L10.5 8 6 12.5",
+  last: "M12.5 3.5v9M4 3.5L8.5 8 4 12.5",
+  play: "M4.5 2.8v10.4L13 8z",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
+  list: "M6 4h7.5M6 8h7.5M6 12h7.5M2.7 4h.1M2.7 8h.1M2.7 12h.1",
+  undo: "M5.5 3L2.5 6l3 3M2.5 6h7a3.5 3.5 0 0 1 0 7H7",
+  plus: "M8 3v10M3 8h10",
 } as const;
 
 export type IconName = keyof typeof PATHS;

@@ -1,0 +1,74 @@
+import { describeCast, describeImpasse, frameTestClaim, sessionName } from "../../engine/narration/index.ts";
+import type { Attack, FrameTest, Imitation, Run, SuspectRun } from "../../engine/report/index.ts";
+
+/** One of two worlds that the ending of a run sets side by side. */
+export interface World {
+  readonly title: string;
+  /** Who takes part. */
+  readonly cast?: string;
+  /** What the attacker sees there. */
+  readonly outcome: string;
+  /** The messages that show it. A value is `null` where it cannot be computed. */
+  readonly values: readonly { readonly name: string; readonly value: string | null }[];
+}
+
+export type Comparison = readonly [shown: World, other: World];
+
+function compareByTest(test: FrameTest, titles: readonly [string, string]): Comparison {
+  const recipes = test.right === undefined ? [test.left] : [test.left, test.right];
+  const world = (title: string, holds: boolean, values: FrameTest["values"]): World => ({
+    title,
+    outcome: `The test "${frameTestClaim(test)}" is ${holds}.`,
+    values: recipes
+      .map((name, index) => ({ name, value: values[index] ?? null }))
+      .filter(({ name, value }) => name !== value),
+  });
+  return [world(titles[0], test.holds, test.values), world(titles[1], !test.holds, test.otherValues)];
+}
+
+function whatHappened(run: Run, index: number): Pick<World, "outcome" | "values"> {
+  const step = run.steps[index];
+  const actor = sessionName(run.sessions, step.session);
+  if (step.kind !== "output") return { outcome: `${actor} accepts a message at step ${index + 1}.`, values: [] };
+  return {
+    outcome: `${actor} sends a message at step ${index + 1}.`,
+    values: [{ name: step.handle, value: step.message }],
+  };
+}
+
+/** The attack beside one attempt to imitate it. */
+function compareWithImitation(attack: Attack, imitation: Imitation): Comparison {
+  const { failure, run } = imitation;
+  const supposition =
+    attack.observation.kind === "recognised" ? "Had the known agent been absent" : "Had they been strangers";
+  const titles = ["What happened", supposition] as const;
+  const [real, other]: Comparison =
+    failure.kind === "test"
+      ? compareByTest(failure.test, titles)
+      : [
+          { title: titles[0], ...whatHappened(attack, failure.step) },
+          { title: titles[1], outcome: describeImpasse(attack, run, failure.step), values: [] },
+        ];
+  return [
+    { ...real, cast: describeCast(attack) },
+    { ...other, cast: describeCast(run) },
+  ];
+}
+
+export function imitationsOf(run: Attack | SuspectRun): readonly Imitation[] {
+  return "observation" in run && "imitations" in run.observation ? run.observation.imitations : [];
+}
+
+/** What the ending of a run compares, if anything. `imitation` picks among the attempts to imitate an attack. */
+export function comparisonOf(run: Attack | SuspectRun, imitation: number): Comparison | undefined {
+  if ("observation" in run) {
+    const { observation } = run;
+    if (observation.kind === "guessed") return compareByTest(observation.test, ["A right guess", "A wrong guess"]);
+    const attempt = imitationsOf(run).at(imitation);
+    return attempt && compareWithImitation(run, attempt);
+  }
+  const { finding } = run;
+  if (finding.kind === "frame opacity") return compareByTest(finding.test, ["Real messages", "Ideal messages"]);
+  if (finding.kind !== "diverges" || finding.test === undefined) return undefined;
+  return compareByTest(finding.test, ["The side shown", "The other side"]);
+}

@@ -1,0 +1,101 @@
+import type { Run } from "../../engine/report/index.ts";
+
+/** A name that stands for a long term. */
+export interface Abbreviation {
+  readonly name: string;
+  readonly term: string;
+}
+
+/** One choice of names for the long terms of some runs, so that a name means the same in the chart and beside it. */
+export interface Folding {
+  /** The term with its long parts replaced by names. Its outermost symbol always stays. */
+  readonly fold: (term: string) => string;
+  /** The names needed to read these terms once folded, in order. */
+  readonly legend: (terms: readonly string[]) => Abbreviation[];
+}
+
+/** A written term, split at its outermost brackets: `glue[0] + parts[0] + glue[1] + ...` is its text. */
+interface Split {
+  readonly glue: readonly string[];
+  readonly parts: readonly string[];
+}
+
+const DEFINITION_LENGTH = 44;
+/** A name saves too little on a term shorter than this to be worth looking up. */
+const SHORTEST_FOLDED = 9;
+
+function split(term: string): Split {
+  const glue: string[] = [];
+  const parts: string[] = [];
+  let depth = 0;
+  let start = 0;
+  const cut = (pieces: string[], end: number): void => {
+    pieces.push(term.slice(start, end));
+    start = end;
+  };
+  for (let at = 0; at < term.length; at++) {
+    if (term[at] === "(" && depth++ === 0) cut(glue, at + 1);
+    else if (term[at] === ")" && --depth === 0) cut(parts, at);
+    else if (term[at] === "," && depth === 1) {
+      cut(parts, at);
+      cut(glue, at + (term[at + 1] === " " ? 2 : 1));
+    }
+  }
+  cut(glue, term.length);
+  return { glue, parts };
+}
+
+function write(term: string, names: ReadonlyMap<string, string>): string {
+  const { glue, parts } = split(term);
+  const written = parts.map((part) => names.get(part) ?? write(part, names));
+  return glue.map((piece, index) => piece + (written[index] ?? "")).join("");
+}
+
+/** Names the longest parts of `term`, innermost first, until it fits in `length` or only short ones remain. */
+function shorten(term: string, length: number, names: Map<string, string>, prefix: string): void {
+  while (write(term, names).length > length) {
+    const [longest] = split(term)
+      .parts.filter((part) => !names.has(part) && part.includes("("))
+      .map((part) => ({ part, size: write(part, names).length }))
+      .filter(({ size }) => size >= SHORTEST_FOLDED)
+      .sort((a, b) => b.size - a.size);
+    if (longest === undefined) return;
+    shorten(longest.part, DEFINITION_LENGTH, names, prefix);
+    names.set(longest.part, prefix + String(names.size + 1));
+  }
+}
+
+/** The terms that a chart of the run writes on its arrows and boxes, and the messages behind its recipes. */
+export function termsOf(run: Run): string[] {
+  return run.steps.flatMap((step) =>
+    step.kind === "phase" ? [] : step.kind === "input" ? [step.recipe, step.message] : [step.message],
+  );
+}
+
+export function foldTerms(terms: readonly string[], length: number): Folding {
+  const words = terms.flatMap((term) => term.split(/[\s(),]+/));
+  let prefix = "M";
+  while (words.some((word) => word.startsWith(prefix) && /^\d+$/.test(word.slice(prefix.length)))) prefix += "M";
+
+  const names = new Map<string, string>();
+  for (const term of terms) shorten(term, length, names, prefix);
+
+  const legend = (shown: readonly string[]): Abbreviation[] => {
+    const used = new Set<string>();
+    const visit = (term: string): void => {
+      for (const part of split(term).parts) {
+        if (used.has(part)) continue;
+        used.add(part);
+        visit(part);
+      }
+    };
+    shown.forEach(visit);
+    return [...names].filter(([term]) => used.has(term)).map(([term, name]) => ({ name, term: write(term, names) }));
+  };
+  return { fold: (term) => write(term, names), legend };
+}
+
+/** The folding for a chart of `run`. `others` are terms shown beside it; the more lifelines, the shorter the labels. */
+export function foldRun(run: Run, others: readonly string[] = []): Folding {
+  return foldTerms([...termsOf(run), ...others], run.sessions.length > 2 ? 20 : 30);
+}

@@ -1,0 +1,2 @@
+export { DerivationView } from "./DerivationView.tsx";
+export { RunView } from "./RunView.tsx";

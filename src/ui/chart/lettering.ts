@@ -1,0 +1,24 @@
+/** Charts are lettered in a monospace font, so their layout needs no browser to measure text. */
+export const FONT_SIZE = 13;
+export const CHARACTER_WIDTH = 7.9;
+export const LINE_HEIGHT = 16;
+
+export function textWidth(lines: readonly string[]): number {
+  return Math.ceil(Math.max(0, ...lines.map((line) => line.length)) * CHARACTER_WIDTH);
+}
+
+/** Breaks after a space, a comma or an opening bracket where it can. Text past `maxLines` becomes an ellipsis. */
+export function wrap(text: string, width: number, maxLines: number = Infinity): string[] {
+  const columns = Math.max(2, Math.floor(width / CHARACTER_WIDTH));
+  const lines: string[] = [];
+  let rest = text.replace(/\s+/g, " ").trim();
+  while (rest.length > columns) {
+    if (lines.length + 1 === maxLines) return [...lines, `${rest.slice(0, columns - 1)}…`];
+    const space = rest.lastIndexOf(" ", columns);
+    const mark = Math.max(rest.lastIndexOf(",", columns - 1), rest.lastIndexOf("(", columns - 1)) + 1;
+    const end = space > columns / 3 ? space : Math.max(space, mark) > 1 ? Math.max(space, mark) : columns;
+    lines.push(rest.slice(0, end));
+    rest = rest.slice(end).trimStart();
+  }
+  return [...lines, rest];
+}
