@@ -16,6 +16,17 @@ export interface TwoPartySystem {
   readonly responder: RoleProcess;
   /** The outer `!`. */
   readonly range: Range;
+  /**
+   * Set when running the roles as separate sessions, each talking to an active attacker, is not what the source
+   * does. The system is then outside the class, and no run of it may be reported as an attack.
+   */
+  readonly unfaithful?: Breach;
+}
+
+/** A rule of the two-party shape or of the class, and the place that breaks it. */
+export interface Breach {
+  readonly range: Range;
+  readonly message: string;
 }
 
 export interface RoleProcess {
@@ -26,7 +37,10 @@ export interface RoleProcess {
   readonly sequential: boolean;
   /** The identity names that it uses. */
   readonly identityNames: readonly Variable[];
-  /** One session, with its `new`s. Only constants and identity names are free in it. Outputs keep their `choice`. */
+  /**
+   * One session, with its `new`s and without its events. Only constants and the system's identity names are free in
+   * it. Outputs keep their `choice`.
+   */
   readonly process: Process;
   readonly range: Range;
 }
@@ -56,6 +70,8 @@ export interface Send {
   readonly message: Expression;
   /** The second half of `choice[real, ideal]`, as written. */
   readonly hint?: Expression;
+  /** The hint as a term of an idealisation, if it keeps to the rules. */
+  readonly ideal?: Term;
   readonly range: Range;
 }
 

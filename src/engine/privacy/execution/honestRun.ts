@@ -1,0 +1,93 @@
+import { diagnostic, type Diagnostic } from "../../language/index.ts";
+import type { Run, Script } from "../../report/index.ts";
+import { Algebra, type Notation, type Test, type Thread } from "../../runtime/index.ts";
+import type { Theory } from "../../terms/index.ts";
+import type { TwoPartySystem } from "../protocol.ts";
+import { endsInThen, receivesAgain } from "../system/steps.ts";
+import { Execution } from "./execution.ts";
+import { explainFailure, explainTest } from "./mismatch.ts";
+import { Stage } from "./stage.ts";
+
+export interface HonestRun {
+  /** As far as it got. */
+  readonly run: Run;
+  readonly script: Script;
+  /** A modelling error: the protocol gives up although nobody interferes. */
+  readonly stuck?: Diagnostic;
+}
+
+/** One initiator and one responder of one identity, with an attacker who only forwards their messages. */
+export function honestRun(system: TwoPartySystem, theory: Theory): HonestRun {
+  const execution = forward(new Stage(system, new Algebra(theory, system.model.settings)));
+  const notation = execution.notation();
+  const run = execution.toRun(notation);
+  // Where sessions share more than their identity, a test that fails here might pass in the source.
+  const stuck = system.unfaithful === undefined ? findStuck(execution, notation) : undefined;
+  return { run, script: execution.toScript(), ...(stuck && { stuck }) };
+}
+
+/**
+ * In the class, one message at a time is on its way. Outside it there may be several, and a role then gets the
+ * oldest that it accepts, or else the oldest.
+ */
+function forward(stage: Stage): Execution {
+  let execution = Execution.empty(stage)
+    .start({ party: "initiator", identity: 0 })
+    .start({ party: "responder", identity: 0 });
+  /** For each session, the positions in the frame of the messages that it has yet to get. */
+  const inboxes: number[][] = [[], []];
+  const send = (session: number): Execution | undefined => {
+    const next = execution.send(session);
+    if (next !== undefined) inboxes[1 - session].push(execution.knowledge.frame.length);
+    return next;
+  };
+  const deliver = (session: number): Execution | undefined => {
+    const tries = inboxes[session].map((at) => execution.receive(session, stage.algebra.vocabulary.handle(at)));
+    const accepted = tries.findIndex((next) => next !== undefined && !givesUp(next.sessions[session].thread));
+    const chosen = accepted >= 0 ? accepted : tries.findIndex((next) => next !== undefined);
+    if (chosen >= 0) inboxes[session].splice(chosen, 1);
+    return tries[chosen];
+  };
+  while (!execution.sessions.some(({ thread }) => givesUp(thread))) {
+    const next = send(0) ?? send(1) ?? deliver(1) ?? deliver(0);
+    if (next === undefined) break;
+    execution = next;
+  }
+  return execution;
+}
+
+function givesUp(thread: Thread): boolean {
+  return abortingTest(thread) !== undefined || (thread.action.kind === "output" && thread.message === undefined);
+}
+
+/** A test that merely picks one of several ways to go on is not an abort. */
+function abortingTest({ tests, action }: Thread): Test | undefined {
+  const inverted = tests.find(({ node, passed }) => passed && node.kind === "if" && endsInThen(node));
+  const last = tests.at(-1);
+  if (inverted !== undefined || last === undefined || last.passed || receivesAgain(action)) return inverted;
+  return last;
+}
+
+function findStuck(execution: Execution, notation: Notation): Diagnostic | undefined {
+  const { system } = execution.stage;
+  for (const [index, { party, thread }] of execution.sessions.entries()) {
+    const test = abortingTest(thread);
+    const opening = `The honest run gets stuck: ${system[party].name} stops here although nobody interferes.`;
+    if (test !== undefined) {
+      const reason = explainTest(test, execution.lastMove?.message, notation);
+      return diagnostic("error", test.node.range, `${opening} ${reason}`);
+    }
+    const { action, environment } = thread;
+    if (action.kind === "output" && thread.message === undefined) {
+      return diagnostic("error", action.range, `${opening} ${explainFailure(action.message, environment, notation)}`);
+    }
+    const sent = execution.moves.filter(({ session, recipe }) => session !== index && recipe === undefined);
+    const received = execution.moves.filter(({ session, recipe }) => session === index && recipe !== undefined);
+    const unread = sent.at(received.length)?.message;
+    if (action.kind === "input" && unread !== undefined && !thread.hasTypeFor(unread)) {
+      const reason = `It waits for a message of another type than ${notation.show(unread)}.`;
+      return diagnostic("error", action.range, `${opening} ${reason}`);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,91 @@
+import { continuations, type Expression, type Pattern, type Process } from "../../language/index.ts";
+import type { Variable } from "../../terms/index.ts";
+import { canFail, comparedValues } from "./expressions.ts";
+
+export type Step<Kind extends Process["kind"]> = Extract<Process, { kind: Kind }>;
+
+/** The value of each variable that a definition binds. Binders are unique, so one map serves a whole process. */
+export type Definitions = ReadonlyMap<Variable, Expression>;
+
+/** Every node of the process, each before its continuations. */
+export function stepsOf(process: Process): Set<Process> {
+  const found = new Set([process]);
+  for (const step of found) for (const next of continuations(step)) found.add(next);
+  return found;
+}
+
+export function patternsAt(step: Process): readonly Pattern[] {
+  if (step.kind === "get") return step.patterns;
+  return step.kind === "input" || step.kind === "let" ? [step.pattern] : [];
+}
+
+/** What the step itself computes, without its continuations. */
+export function expressionsAt(step: Process): readonly Expression[] {
+  const compared = patternsAt(step).flatMap(comparedValues);
+  switch (step.kind) {
+    case "input":
+      return [step.channel, ...compared];
+    case "output":
+      return [step.channel, step.message];
+    case "if":
+      return [step.condition];
+    case "let":
+      return [step.value, ...compared];
+    case "event":
+    case "insert":
+      return step.args;
+    case "get":
+      return step.condition ? [...compared, step.condition] : compared;
+    default:
+      return [];
+  }
+}
+
+/** The variable that the step defines, if it is a `let` that cannot fail. */
+export function definedVariable(step: Process): Variable | undefined {
+  return step.kind === "let" && step.pattern.kind === "bind" && !canFail(step.value)
+    ? step.pattern.variable
+    : undefined;
+}
+
+export function definitionsOf(process: Process): Definitions {
+  const definitions = new Map<Variable, Expression>();
+  for (const step of stepsOf(process)) {
+    const variable = definedVariable(step);
+    if (variable !== undefined && step.kind === "let") definitions.set(variable, step.value);
+  }
+  return definitions;
+}
+
+/** The first step that is not a `new`, a macro call or a definition. */
+export function skipPreparation(process: Process): Process {
+  let step = process;
+  while (step.kind === "new" || step.kind === "call" || (step.kind === "let" && definedVariable(step))) {
+    step = step.next;
+  }
+  return step;
+}
+
+export function withContinuations(step: Process, change: (next: Process) => Process): Process {
+  switch (step.kind) {
+    case "nil":
+      return step;
+    case "parallel":
+      return { ...step, branches: step.branches.map(change) };
+    case "if":
+    case "let":
+    case "get":
+      return { ...step, next: change(step.next), otherwise: change(step.otherwise) };
+    default:
+      return { ...step, next: change(step.next) };
+  }
+}
+
+export function receivesAgain(process: Process): boolean {
+  return [...stepsOf(process)].some(({ kind }) => kind === "input");
+}
+
+/** Whether the test is written the other way round: the protocol goes on in its else branch, and only there. */
+export function endsInThen({ next, otherwise }: Step<"if">): boolean {
+  return receivesAgain(otherwise) && !receivesAgain(next);
+}
