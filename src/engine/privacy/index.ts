@@ -6,3 +6,4 @@ export { Execution, type Move, type Session, type SessionStatus } from "./execut
 export { honestRun, type HonestRun } from "./execution/honestRun.ts";
 export { replay, type Replay } from "./execution/replay.ts";
 export { Stage, type Agent } from "./execution/stage.ts";
+export { idealisations } from "./idealisation/idealisations.ts";
