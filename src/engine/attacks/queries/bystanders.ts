@@ -1,0 +1,142 @@
+import { continuations, type Pattern, type Process } from "../../language/index.ts";
+import type { Environment, Thread, Value } from "../../runtime/index.ts";
+import type { Work } from "../../terms/index.ts";
+import { childOf, isWithin, MAIN, splitAddress, type Address } from "./address.ts";
+import type { Cue } from "./deducer.ts";
+import type { Machine } from "./machine.ts";
+import type { Demand, Plan } from "./plan.ts";
+
+/** How many runs one search may look at. */
+const MAX_RUNS = 200;
+
+/** The threads that a plan has no further use for, and new copies. They can be run to unblock those that it uses. */
+export class Bystanders {
+  constructor(
+    private readonly plan: Plan,
+    private readonly pending: readonly Demand[],
+  ) {}
+
+  /** Meets a demand to send or receive, with a bystander at the other end. */
+  *communicateWith(run: Machine, { thread, node, value }: Demand): Work<Machine | undefined> {
+    const channel = run.threadAt(thread)?.thread.channel;
+    if (channel === undefined || node === undefined) return undefined;
+    const isActive = run.model.settings.attacker === "active";
+    if (isActive && this.plan.deducer.recipeFor(channel, run.knowledge) !== undefined) return undefined;
+    const wanted = node.kind === "input" ? "output" : "input";
+    const connect = (state: Machine, other: Address): Machine | undefined => {
+      if (wanted === "input") return this.plan.deducer.follow(state, { kind: "act", thread, receiver: other });
+      if (state.threadAt(other)?.thread.message !== value) return undefined;
+      return this.plan.deducer.follow(state, { kind: "act", thread: other, receiver: thread });
+    };
+    return yield* this.search(run, (other) => mayReach(other, wanted, channel), MAIN, connect);
+  }
+
+  /** Runs to its end the sequential session that the demand waits for. */
+  *makeWayFor(run: Machine, { thread }: Demand): Work<Machine | undefined> {
+    const session = run.waitsFor(thread);
+    if (session === undefined) return undefined;
+    const done = (state: Machine): Machine | undefined => (state.waitsFor(thread) === session ? undefined : state);
+    return yield* this.search(run, () => true, session, done);
+  }
+
+  /** Breadth first, so with few extra steps. Outside a sequential session it keeps to the thread that it began with. */
+  private *search(
+    start: Machine,
+    isPromising: (thread: Thread) => boolean,
+    within: Address,
+    finish: (run: Machine, thread: Address) => Machine | undefined,
+  ): Work<Machine | undefined> {
+    const queue: [Machine, Address][] = [[start, within]];
+    for (const [count, [run, root]] of queue.entries()) {
+      const idle = this.idle(run);
+      for (const [address, thread] of idle) {
+        if (!isWithin(address, root) || !isPromising(thread)) continue;
+        const finished = finish(run, address);
+        if (finished !== undefined) return finished;
+        for (const cue of queue.length < MAX_RUNS ? this.cues(run, address, thread, [...idle.keys()]) : []) {
+          const next = this.plan.deducer.follow(run, cue);
+          if (next !== undefined) queue.push([next, within === MAIN ? address : within]);
+        }
+      }
+      if (count % 8 === 7) yield;
+    }
+    return undefined;
+  }
+
+  private idle(run: Machine): Map<Address, Thread> {
+    const phase = Math.min(...this.pending.map((demand) => demand.phase));
+    const threads = [...liveThreads(run, this.plan.copies + run.steps.length)].filter(
+      ([address]) =>
+        run.threadAt(address)?.phase === phase && !this.pending.some(({ thread }) => isWithin(thread, address)),
+    );
+    return new Map(threads);
+  }
+
+  private cues(run: Machine, thread: Address, actor: Thread, others: readonly Address[]): Cue[] {
+    const { action, environment } = actor;
+    const taking = (values: readonly (Value | undefined)[]): Cue[] =>
+      [...new Set(values)].map((value) => ({ kind: "act", thread, value }));
+    switch (action.kind) {
+      case "input": {
+        const planned = this.plan.demands.filter(({ node }) => node === action).map(({ value }) => value);
+        const senders = others.map((sender): Cue => ({ kind: "act", thread: sender, receiver: thread }));
+        const isSending = (cue: Cue): boolean => run.threadAt(cue.thread)?.thread.action.kind === "output";
+        return [...taking([...planned, sample(action.pattern, environment)]), ...senders.filter(isSending)];
+      }
+      case "output":
+        return [...taking([undefined]), ...others.map((receiver): Cue => ({ kind: "act", thread, receiver }))];
+      case "get":
+        return taking([...run.rows, undefined]);
+      default:
+        return taking([undefined]);
+    }
+  }
+}
+
+/** Every thread that is at an action or has ended, with one new copy, numbered `newCopy`, of each replication. */
+export function liveThreads(run: Machine, newCopy: number): Map<Address, Thread> {
+  const copies = new Map<Address, Set<number>>();
+  for (let address of run.threads.keys()) {
+    while (address !== MAIN) {
+      const { parent, index } = splitAddress(address);
+      copies.set(parent, (copies.get(parent) ?? new Set<number>()).add(index));
+      address = parent;
+    }
+  }
+  const live = new Map<Address, Thread>();
+  const queue = [MAIN];
+  for (const address of queue) {
+    const thread = run.threadAt(address)?.thread;
+    if (thread?.action.kind === "parallel") queue.push(...thread.action.branches.map((_, i) => childOf(address, i)));
+    else if (thread?.action.kind === "replicate") {
+      queue.push(...[...(copies.get(address) ?? []), newCopy].map((copy) => childOf(address, copy)));
+    } else if (thread !== undefined) live.set(address, thread);
+  }
+  return live;
+}
+
+function mayReach({ action, environment }: Thread, kind: "input" | "output", channel: Value): boolean {
+  const nodes: Process[] = [action];
+  for (const node of nodes) {
+    if (node.kind === kind && (environment.evaluate(node.channel) ?? channel) === channel) return true;
+    nodes.push(...continuations(node));
+  }
+  return false;
+}
+
+/** A message of the pattern's shape. */
+function sample(pattern: Pattern, environment: Environment): Value | undefined {
+  const { algebra } = environment;
+  switch (pattern.kind) {
+    case "bind":
+      return algebra.ownConstant(0, pattern.variable.type);
+    case "choice":
+      return algebra.ownConstant(0, pattern.left.type);
+    case "equals":
+      return environment.evaluate(pattern.value);
+    case "data": {
+      const args = pattern.args.map((arg) => sample(arg, environment) ?? algebra.ownConstant(0));
+      return algebra.apply(pattern.symbol, args);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import type { Derivation, Inference } from "../../prover/index.ts";
+import type { DerivationGraph } from "../../report/index.ts";
+
+/** The derivation as plain data. A subderivation that is used twice appears once. */
+export function derivationGraph(goal: Derivation): DerivationGraph {
+  const nodes: DerivationGraph["nodes"][number][] = [];
+  const indices = new Map<Derivation, number>();
+  const add = (derivation: Derivation): number => {
+    let index = indices.get(derivation);
+    if (index === undefined) {
+      const { inference, text } = derivation;
+      const premises = [...new Set(derivation.premises.map(add))];
+      const range = inference.kind === "process" ? inference.path.at(-1)?.node.range : undefined;
+      index = nodes.push({ fact: text, rule: ruleName(inference), ...(range && { range }), premises }) - 1;
+      indices.set(derivation, index);
+    }
+    return index;
+  };
+  add(goal);
+  return { nodes };
+}
+
+function ruleName(inference: Inference): string {
+  switch (inference.kind) {
+    case "process": {
+      const node = inference.path.at(-1)?.node;
+      return node === undefined ? "the process" : `the ${node.kind} at line ${node.range.line}`;
+    }
+    case "apply":
+      if (inference.symbol.kind === "tuple") return "the attacker builds a tuple";
+      return `the attacker ${inference.symbol.arity === 0 ? "knows" : "applies"} ${inference.symbol.name}`;
+    case "project":
+      return `the attacker takes part ${inference.index + 1} of ${inference.symbol.name || "a tuple"}`;
+    case "own value":
+      return "the attacker makes up a value";
+    case "listen":
+      return "the attacker listens on a channel that he knows";
+    case "send":
+      return "the attacker sends on a channel that he knows";
+    case "next phase":
+      return "it carries over to the next phase";
+    case "guess":
+      return "the attacker guesses the secret";
+    case "compare":
+      return "the attacker compares two messages";
+    case "test":
+      return `the attacker tries ${inference.symbol.name || "to take a tuple apart"}`;
+    case "goal":
+      return "the query";
+  }
+}

@@ -1,0 +1,1 @@
+export { attackQuery, type QueryFinding } from "./attackQuery.ts";

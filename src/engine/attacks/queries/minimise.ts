@@ -1,0 +1,40 @@
+import type { Work } from "../../terms/index.ts";
+import { isWithin, type Address } from "./address.ts";
+import { cueOf, type Deducer } from "./deducer.ts";
+import type { Machine, Step } from "./machine.ts";
+
+/** Drops whole threads, then their last steps, for as long as the run can be played and `matters`. */
+export function* minimise(start: Machine, deducer: Deducer, matters: (run: Machine) => boolean): Work<Machine> {
+  let run = start;
+  for (let length = Infinity; run.steps.length < length;) {
+    length = run.steps.length;
+    for (const thread of [...run.threads.keys()].reverse()) {
+      for (let keep: "none" | "most" = "none"; ; keep = "most") {
+        const own = run.steps.flatMap((step, i) => (movers(step).includes(thread) ? [i] : []));
+        const from = keep === "none" ? own.at(0) : own.at(-1);
+        if (from === undefined) break;
+        const shorter = without(run, deducer, thread, from);
+        if (shorter !== undefined && matters(shorter)) run = shorter;
+        else if (keep === "most" || own.length === 1) break;
+      }
+      yield;
+    }
+  }
+  return run;
+}
+
+/** The run with the thread stopped before step `from`. The steps after it get new recipes. */
+function without(run: Machine, deducer: Deducer, thread: Address, from: number): Machine | undefined {
+  const stopped = [thread];
+  let shorter: Machine | undefined = run.prefix(from);
+  for (const step of run.steps.slice(from)) {
+    const involved = movers(step);
+    if (involved.some((mover) => stopped.some((ancestor) => isWithin(mover, ancestor)))) stopped.push(...involved);
+    else shorter = shorter && deducer.follow(shorter, cueOf(step));
+  }
+  return shorter;
+}
+
+export function movers({ move }: Step): Address[] {
+  return move.kind === "direct" ? [move.thread, move.receiver] : [move.thread];
+}

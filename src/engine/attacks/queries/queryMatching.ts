@@ -1,0 +1,87 @@
+import type { QueryTerm } from "../../language/index.ts";
+import type { Algebra, Value } from "../../runtime/index.ts";
+import { apply, substitute, subterms, type Term, type Variable } from "../../terms/index.ts";
+import type { Machine } from "./machine.ts";
+import { isGround, unifiers, type Bindings } from "./unification.ts";
+
+/** A value that a binder took in a run, with the variables that were in scope there, innermost first. */
+interface Binding {
+  readonly value: Value;
+  readonly scope: readonly (readonly [Variable, Value])[];
+}
+
+/** Matches the terms of a query against the messages of one run. */
+export class QueryMatcher {
+  /** Set once a match was asked for whose solutions it cannot list in full. */
+  incomplete = false;
+  private readonly algebra: Algebra;
+
+  constructor(private readonly run: Machine) {
+    this.algebra = run.knowledge.algebra;
+  }
+
+  valuesOf(binders: readonly Variable[]): Binding[] {
+    const found = new Map<string, Binding>();
+    for (const { thread } of this.run.threads.values()) {
+      const scope = [...thread.environment.bindings()];
+      scope.forEach(([variable, value], i) => {
+        if (binders.includes(variable)) found.set(`${variable.id} ${value.id}`, { value, scope: scope.slice(i + 1) });
+      });
+    }
+    return [...found.values()];
+  }
+
+  /** The terms, once for each choice of a created name for each `new n` in them. */
+  *readings(terms: readonly QueryTerm[], bindings: Bindings): Generator<[Term[], Bindings]> {
+    if (terms.length === 0) return yield [[], bindings];
+    for (const [first, extended] of this.reading(terms[0], bindings)) {
+      for (const [rest, final] of this.readings(terms.slice(1), extended)) yield [[first, ...rest], final];
+    }
+  }
+
+  *matches(patterns: readonly QueryTerm[], values: readonly Value[], bindings: Bindings): Generator<Bindings> {
+    for (const [terms, extended] of this.readings(patterns, bindings)) yield* this.equate(terms, values, extended);
+  }
+
+  equate(left: readonly Term[], right: readonly Term[], bindings: Bindings): Bindings[] {
+    const open = left.flatMap((_, i) => (this.agree(left[i], right[i], bindings) === undefined ? [i] : []));
+    if (left.some((term, i) => this.agree(term, right[i], bindings) === false)) return [];
+    if (open.length === 0) return [bindings];
+    const sides = [left, right].map((terms) => open.map((i) => terms[i]));
+    if (sides.flat().some((term) => this.holdsOpenSum(substitute(term, bindings)))) this.incomplete = true;
+    return unifiers(this.algebra.theory, sides[0], sides[1], bindings);
+  }
+
+  /** Undefined while the term holds a variable without a value. */
+  valueOf(term: Term, bindings: Bindings): Value | undefined {
+    return this.algebra.evaluate(substitute(term, bindings));
+  }
+
+  private agree(left: Term, right: Term, bindings: Bindings): boolean | undefined {
+    const [first, second] = [this.valueOf(left, bindings), this.valueOf(right, bindings)];
+    return first && second && first === second;
+  }
+
+  private holdsOpenSum(term: Term): boolean {
+    const plus = this.algebra.signature.xor?.plus;
+    if (plus === undefined) return false;
+    return [...subterms(term)].some((part) => part.kind === "application" && part.symbol === plus && !isGround(part));
+  }
+
+  private *reading(term: QueryTerm, bindings: Bindings): Generator<[Term, Bindings]> {
+    switch (term.kind) {
+      case "variable":
+        return yield [term.variable, bindings];
+      case "apply":
+        for (const [args, extended] of this.readings(term.args, bindings)) yield [apply(term.symbol, args), extended];
+        return;
+      case "fresh":
+        for (const { value, scope } of this.valuesOf(term.binders)) {
+          const held = term.where.map(({ name }) => scope.find(([variable]) => variable.name === name)?.[1]);
+          if (!held.every((message) => message !== undefined)) continue;
+          const wanted = term.where.map((condition) => condition.value);
+          for (const extended of this.matches(wanted, held, bindings)) yield [value, extended];
+        }
+    }
+  }
+}
