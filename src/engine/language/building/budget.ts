@@ -1,0 +1,46 @@
+import type { Range } from "../../terms/index.ts";
+import { LIMITS, figure } from "../limits.ts";
+import type { Problems } from "../problems.ts";
+
+/** Stops an expansion that outgrows the limits, before it has used much time, memory or stack. */
+export class Budget {
+  private size = 0;
+  private termDepth = 0;
+
+  constructor(private readonly problems: Problems) {}
+
+  /** Counts one node of a process, at this distance from the root. */
+  step(range: Range, depth: number): void {
+    this.count(range);
+    if (depth <= LIMITS.processDepth) return;
+    const message = `With its macros expanded, this process is too long: the limit is ${LIMITS.processDepth} steps in a row.`;
+    this.problems.abandon(range, message);
+  }
+
+  /** Counts one node of a term, whose parts `build` makes. */
+  term<T>(range: Range, build: () => T): T {
+    this.count(range);
+    this.checkDepth(range, ++this.termDepth);
+    const built = build();
+    this.termDepth--;
+    return built;
+  }
+
+  checkDepth(range: Range, depth: number): void {
+    if (depth <= LIMITS.inlinedDepth) return;
+    const message = `With its definitions written out, this term is nested too deeply: the limit is ${LIMITS.inlinedDepth} levels.`;
+    this.problems.abandon(range, message);
+  }
+
+  checkSize(range: Range, size: number): void {
+    if (size <= LIMITS.inlinedSize) return;
+    const message = `With its definitions written out, this term is too large: the limit is ${figure(LIMITS.inlinedSize)} symbols.`;
+    this.problems.abandon(range, message);
+  }
+
+  private count(range: Range): void {
+    if (++this.size <= LIMITS.expandedSize) return;
+    const message = `With its macros expanded, the model is too large: the limit is ${figure(LIMITS.expandedSize)} steps and symbols.`;
+    this.problems.abandon(range, message);
+  }
+}

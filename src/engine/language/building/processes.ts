@@ -1,0 +1,135 @@
+import type { Range } from "../../terms/index.ts";
+import type { Environment } from "../checking/environment.ts";
+import type { Process } from "../model.ts";
+import type { Action, ProcessSyntax } from "../syntax/tree.ts";
+import type { Budget } from "./budget.ts";
+import type { ExpressionBuilder } from "./expressions.ts";
+
+type StepSyntax = Extract<ProcessSyntax, { kind: "step" }>;
+
+/** A step without what follows it. */
+type Head<Node = Process> = Node extends { next: unknown } ? Omit<Node, "next" | "otherwise"> : never;
+
+/** Turns a checked process into the model's, with its macros expanded. */
+export class ProcessBuilder {
+  constructor(
+    private readonly environment: Environment,
+    private readonly expressions: ExpressionBuilder,
+    private readonly budget: Budget,
+  ) {}
+
+  process(process: ProcessSyntax, depth: number, phase: number): Process {
+    const { range } = process;
+    this.budget.step(range, process.kind === "nil" ? 0 : depth);
+    switch (process.kind) {
+      case "nil":
+        return { kind: "nil", range };
+      case "parallel":
+        return {
+          kind: "parallel",
+          branches: process.branches.map((branch) => this.process(branch, depth + 1, phase)),
+          range,
+        };
+      case "replicate":
+        return {
+          kind: "replicate",
+          sequential: process.sequential,
+          next: this.process(process.next, depth + 1, phase),
+          range,
+        };
+      case "step":
+        return this.step(process, depth, phase);
+    }
+  }
+
+  private step({ action, next, otherwise, range }: StepSyntax, depth: number, phase: number): Process {
+    const [heads, body] =
+      action.kind === "call" ? this.call(action, range) : [this.withNames(this.head(action, range, phase)), next];
+    const below = depth + heads.length;
+    this.budget.step(range, below - 1);
+    const continuation = this.process(body, below, action.kind === "phase" ? action.phase : phase);
+    return heads.reduceRight<Process>(
+      (rest, head) =>
+        head.kind === "if" || head.kind === "let" || head.kind === "get"
+          ? { ...head, next: rest, otherwise: this.process(otherwise, below, phase) }
+          : { ...head, next: rest },
+      continuation,
+    );
+  }
+
+  /** Puts the `new`s of the terms just built in front. */
+  private withNames(...heads: Head[]): Head[] {
+    return [...this.expressions.takeHoisted().map((name): Head => ({ kind: "new", ...name })), ...heads];
+  }
+
+  private call({ name, args }: Extract<Action, { kind: "call" }>, range: Range): [Head[], ProcessSyntax] {
+    const { parameters, body } = this.environment.meaning(name, "macro");
+    const bindings = this.expressions
+      .expressions(args)
+      .map((value, i): Head => ({
+        kind: "let",
+        pattern: this.expressions.parameter(parameters[i], range),
+        value,
+        range: args[i].range,
+      }));
+    return [this.withNames({ kind: "call", name: name.text, range }, ...bindings), body];
+  }
+
+  private head(action: Action, range: Range, phase: number): Head {
+    const { environment, expressions: build } = this;
+    switch (action.kind) {
+      case "new":
+        return { kind: "new", variable: build.bind(environment.meaning(action.name, "local"), range), range };
+      case "input":
+        return {
+          kind: "input",
+          channel: build.expression(action.channel),
+          pattern: build.pattern(action.pattern),
+          range,
+        };
+      case "output":
+        return {
+          kind: "output",
+          channel: build.expression(action.channel),
+          message: build.expression(action.message),
+          range,
+        };
+      case "if":
+        return { kind: "if", condition: build.expression(action.condition), range };
+      case "let":
+        return { kind: "let", value: build.expression(action.value), pattern: build.pattern(action.pattern), range };
+      case "event":
+        return {
+          kind: "event",
+          event: environment.meaning(action.name, "symbol").symbol,
+          args: build.expressions(action.args),
+          range,
+        };
+      case "insert":
+        return {
+          kind: "insert",
+          table: environment.meaning(action.name, "symbol").symbol,
+          args: build.expressions(action.args),
+          range,
+        };
+      case "get": {
+        const { symbol: table } = environment.meaning(action.name, "symbol");
+        const patterns = action.patterns.map((pattern) => build.pattern(pattern));
+        return {
+          kind: "get",
+          table,
+          patterns,
+          ...(action.condition && { condition: build.expression(action.condition) }),
+          range,
+        };
+      }
+      case "phase":
+        if (action.phase <= phase) {
+          environment.problems.error(range, `Phases must increase, but the process is already in phase ${phase} here.`);
+        }
+        return { kind: "phase", phase: action.phase, range };
+      default:
+        throw new Error(`A checked process holds no ${action.kind} step here.`);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { apply, variablesOf, type Equation, type RewriteRule, type Term } from "../../terms/index.ts";
+import type { Environment } from "../checking/environment.ts";
+import type { QueryTerm } from "../model.ts";
+import type { DeclarationOf, RuleSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
+import type { Budget } from "./budget.ts";
+import { MessageBuilder } from "./messages.ts";
+
+export function buildEquation(rule: RuleSyntax, environment: Environment, budget: Budget): Equation {
+  const term = termsOf(rule, new MessageBuilder(environment, budget, "an equation"));
+  return { left: term(rule.left), right: term(rule.right), range: rule.range };
+}
+
+/** Gives the destructor its rules. */
+export function defineDestructor({ groups }: DeclarationOf<"reduc">, environment: Environment, budget: Budget): void {
+  const { symbol } = environment.meaning(headOf(groups[0][0]).name, "symbol");
+  for (const group of groups) symbol.rules.push(group.map((rule) => buildRule(rule, environment, budget)));
+}
+
+function buildRule(rule: RuleSyntax, environment: Environment, budget: Budget): RewriteRule {
+  const term = termsOf(rule, new MessageBuilder(environment, budget, "a rule"));
+  const args = (headOf(rule).args ?? []).map(term);
+  const result = term(rule.right);
+  const known = new Set(variablesOf(args));
+  const unknown = variablesOf([result]).find((variable) => !known.has(variable));
+  if (unknown !== undefined) {
+    environment.problems.error(
+      rule.right.range,
+      `The result uses ${unknown.name}, which the left side of the rule lacks.`,
+    );
+  }
+  return { args, result, range: rule.range };
+}
+
+function headOf({ left }: RuleSyntax): TermOf<"named"> {
+  if (left.kind !== "named") throw new Error("A checked rule applies its destructor.");
+  return left;
+}
+
+function termsOf(rule: RuleSyntax, builder: MessageBuilder): (term: TermSyntax) => Term {
+  for (const definition of rule.definitions) builder.define(definition);
+  return (term) => toTerm(builder.message(term));
+}
+
+function toTerm(message: QueryTerm): Term {
+  if (message.kind === "fresh") throw new Error("A rule mentions no name of the process.");
+  return message.kind === "variable" ? message.variable : apply(message.symbol, message.args.map(toTerm));
+}

@@ -1,0 +1,56 @@
+import type { FunctionSymbol, Range } from "../../terms/index.ts";
+import type { ProcessSyntax, TermSyntax } from "../syntax/tree.ts";
+
+/** The type of something whose error has been reported. It agrees with every type. */
+export const ANY_TYPE = "?";
+
+/** What a name stands for. Built-in entities have no range. */
+export type Entity = { readonly name: string; readonly range?: Range } & (
+  | { readonly kind: "type" }
+  /** A type converter is erased when types are ignored. */
+  | { readonly kind: "symbol"; readonly symbol: FunctionSymbol; readonly isConverter: boolean }
+  | {
+      readonly kind: "letfun";
+      readonly parameters: readonly Local[];
+      readonly resultType: string;
+      readonly body: TermSyntax;
+    }
+  | { readonly kind: "macro"; readonly parameters: readonly Local[]; readonly body: ProcessSyntax }
+  | { readonly kind: "local"; readonly origin: Origin; readonly type: string }
+  /** Named by a declaration that could not be read. */
+  | { readonly kind: "invalid" }
+);
+
+/** A `guess` is an unknown word of a step that could not be read. */
+export type Origin = "new" | "pattern" | "parameter" | "forall" | "guess";
+
+export type EntityOf<Kind extends Entity["kind"]> = Entity & { readonly kind: Kind };
+
+export type Local = EntityOf<"local">;
+
+/** The variables in scope, innermost first. */
+export type Scope = { readonly local: Local; readonly outer: Scope } | undefined;
+
+export function* localsOf(scope: Scope): Generator<Local> {
+  for (let link = scope; link !== undefined; link = link.outer) yield link.local;
+}
+
+/** What a place in the text asks a name to be. */
+export type Role = "term" | "type" | "process" | "event" | "table";
+
+export function roleOf(entity: Entity): Role {
+  if (entity.kind === "type") return "type";
+  if (entity.kind === "macro") return "process";
+  if (entity.kind === "symbol" && (entity.symbol.kind === "event" || entity.symbol.kind === "table"))
+    return entity.symbol.kind;
+  return "term";
+}
+
+/** As in "x is a function". */
+export function describeEntity(entity: Entity): string {
+  if (entity.kind === "local") return entity.origin === "new" ? "a name" : "a variable";
+  const role = roleOf(entity);
+  if (role !== "term") return role === "event" ? "an event" : `a ${role}`;
+  if (entity.kind !== "symbol" || entity.symbol.arity > 0) return "a function";
+  return entity.symbol.kind === "name" ? "a name" : "a constant";
+}

@@ -1,0 +1,180 @@
+import { Signature, type FunctionSymbol, type Range, type SymbolDeclaration } from "../../terms/index.ts";
+import type { Settings } from "../model.ts";
+import { replaceWith, type Problems } from "../problems.ts";
+import type { Name, PatternSyntax, TermSyntax, TypedName } from "../syntax/tree.ts";
+import { codePoint } from "../text/characters.ts";
+import { closestSpelling } from "../text/spelling.ts";
+import { ANY_TYPE, describeEntity, localsOf, roleOf } from "./entities.ts";
+import type { Entity, EntityOf, Local, Origin, Role, Scope } from "./entities.ts";
+
+export const BUILT_IN_TYPES = ["bitstring", "bool", "channel"];
+
+/** What ProVerif predefines and this language lacks. A model may declare these names for itself. */
+const REFUSED: Partial<Record<`${Role} ${string}`, string>> = {
+  "type nat": "The type nat (natural numbers)",
+  "type time": "A time variable (type time)",
+  "type sid": "A session identifier (type sid)",
+  "term is_nat": "is_nat, on natural numbers (nat),",
+  "term fail": "The term fail",
+};
+
+const WANTED: Record<Role, string> = {
+  term: "a term",
+  type: "a type",
+  process: "a process",
+  event: "an event",
+  table: "a table",
+};
+
+/** What each name of a text stands for. Checking fills it; building and the editor's services read it. */
+export class Environment {
+  readonly signature = new Signature();
+  readonly globals = new Map<string, Entity>();
+  readonly meanings = new Map<Name, Entity>();
+  /** The variables of processes and `letfun`s by name, which is how a query refers to them. */
+  readonly binders = new Map<string, Local[]>();
+  /** The names in queries that refer to all the binders of that name. */
+  readonly binderMentions = new Map<Name, readonly Local[]>();
+  /** From each offset on, until the next, these variables are in scope. */
+  readonly scopes: { readonly offset: number; readonly scope: Scope }[] = [];
+  private readonly componentTypes = new Map<TermSyntax | PatternSyntax, readonly string[]>();
+  private hole: Entity | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    readonly problems: Problems,
+  ) {
+    for (const name of BUILT_IN_TYPES) this.globals.set(name, { kind: "type", name });
+    for (const symbol of this.signature.symbols) this.globals.set(symbol.name, symbolEntity(symbol));
+  }
+
+  declare(name: Name, entity: Entity): void {
+    const earlier = this.globals.get(name.text);
+    this.meanings.set(name, entity);
+    if (earlier === undefined || earlier.kind === "invalid") this.globals.set(name.text, entity);
+    else {
+      const where = earlier.range === undefined ? "built in" : `already declared at line ${earlier.range.line}`;
+      this.problems.error(name.range, `${name.text} is ${where}, as ${describeEntity(earlier)}.`);
+    }
+  }
+
+  declareSymbol(name: Name, declaration: Omit<SymbolDeclaration, "name">, isConverter = false): void {
+    const full = { ...declaration, name: name.text, range: name.range };
+    const isErased = isConverter && this.settings.ignoreTypes;
+    const symbol = isErased ? this.signature.fresh(full) : this.signature.declare(full);
+    this.declare(name, { ...symbolEntity(symbol), isConverter });
+  }
+
+  /** UKano's `hole` needs no declaration. */
+  resolveHole(name: Name, scope: Scope): Entity | undefined {
+    if (this.lookUp(name.text, "term", scope) !== undefined) return this.resolve(name, "term", scope);
+    const hole = (this.hole ??= symbolEntity(this.signature.declare({ name: name.text, kind: "name" })));
+    this.meanings.set(name, hole);
+    return hole;
+  }
+
+  bind(name: Name, type: string, origin: Origin, outer: Scope): NonNullable<Scope> {
+    const local: Local = { kind: "local", name: name.text, range: name.range, origin, type };
+    this.meanings.set(name, local);
+    if (origin !== "forall") {
+      const namesakes = this.binders.get(name.text);
+      if (namesakes === undefined) this.binders.set(name.text, [local]);
+      else namesakes.push(local);
+    }
+    return { local, outer };
+  }
+
+  bindAll(variables: readonly TypedName[], origin: Origin): Scope {
+    const seen = new Set<string>();
+    return variables.reduce<Scope>((scope, { name, type }) => {
+      if (seen.has(name.text)) this.problems.error(name.range, `${name.text} is declared twice in this list.`);
+      seen.add(name.text);
+      return this.bind(name, this.type(type), origin, scope);
+    }, undefined);
+  }
+
+  enter(offset: number, scope: Scope): void {
+    this.scopes.push({ offset, scope });
+  }
+
+  /** A variable hides a function or a name. It hides no type, process, event or table. */
+  lookUp(text: string, role: Role, scope: Scope): Entity | undefined {
+    for (let link = role === "term" ? scope : undefined; link !== undefined; link = link.outer) {
+      if (link.local.name === text) return link.local;
+    }
+    return this.globals.get(text);
+  }
+
+  /** The entity that a name stands for in this role. Without one, an error has been reported. */
+  resolve(name: Name, role: Role, scope?: Scope): Entity | undefined {
+    const entity = this.lookUp(name.text, role, scope);
+    if (entity?.kind === "invalid") return undefined;
+    if (entity === undefined) this.reportUndeclared(name, role, scope);
+    else if (roleOf(entity) === role) this.meanings.set(name, entity);
+    else
+      this.problems.error(
+        name.range,
+        `${name.text} is ${describeEntity(entity)}, but ${WANTED[role]} is expected here.`,
+      );
+    return this.meanings.get(name);
+  }
+
+  type(name: Name): string {
+    return this.resolve(name, "type")?.name ?? ANY_TYPE;
+  }
+
+  /** Reports a clash. `what` is the subject of "… should have type t". */
+  expectType(range: Range, actual: string, expected: string, what: string): void {
+    if (actual === expected || actual === ANY_TYPE || expected === ANY_TYPE) return;
+    this.problems.error(range, `${what} should have type ${expected}, but has type ${actual}.`);
+  }
+
+  setComponentTypes(tuple: TermSyntax | PatternSyntax, types: readonly string[]): void {
+    const isErased = (type: string): boolean => this.settings.ignoreTypes || type === ANY_TYPE;
+    this.componentTypes.set(
+      tuple,
+      types.map((type) => (isErased(type) ? "bitstring" : type)),
+    );
+  }
+
+  /** The rest may be asked only of a text without errors. */
+  tupleSymbol(tuple: TermSyntax | PatternSyntax): FunctionSymbol {
+    return this.signature.tuple(this.componentTypes.get(tuple) ?? []);
+  }
+
+  meaning<Kind extends Entity["kind"]>(name: Name, ...kinds: Kind[]): EntityOf<Kind> {
+    const entity = this.meanings.get(name);
+    if (!kinds.some((kind) => kind === entity?.kind)) throw new Error(`${name.text} was not checked.`);
+    return entity as EntityOf<Kind>;
+  }
+
+  isErased(entity: EntityOf<"symbol">): boolean {
+    return entity.isConverter && this.settings.ignoreTypes;
+  }
+
+  reportMisspelt(name: Name, message: string, candidates: Iterable<string>): void {
+    const meant = closestSpelling(name.text, candidates);
+    if (meant === undefined) return this.problems.error(name.range, message);
+    const lookAlike = [...name.text].find((letter) => letter > "\u036F" && !meant.includes(letter));
+    const cause = lookAlike === undefined ? "" : ` It holds the letter ${lookAlike} (${codePoint(lookAlike)}).`;
+    this.problems.error(name.range, `${message}${cause} Did you mean ${meant}?`, replaceWith(meant));
+  }
+
+  private reportUndeclared(name: Name, role: Role, scope: Scope): void {
+    const refused = REFUSED[`${role} ${name.text}`];
+    if (refused !== undefined) return this.problems.unsupported(name.range, refused);
+    const visible = [...localsOf(scope), ...this.globals.values()];
+    const candidates = visible.filter((entity) => entity.kind !== "invalid" && roleOf(entity) === role);
+    const subject = role === "term" ? name.text : `The ${role} ${name.text}`;
+    const advice = role === "term" && name.text === "xor" ? " Write `builtin xor.` for exclusive or." : "";
+    this.reportMisspelt(
+      name,
+      `${subject} is not declared.${advice}`,
+      candidates.map((entity) => entity.name),
+    );
+  }
+}
+
+function symbolEntity(symbol: FunctionSymbol): EntityOf<"symbol"> {
+  return { kind: "symbol", name: symbol.name, range: symbol.range, symbol, isConverter: false };
+}

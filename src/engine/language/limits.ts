@@ -1,0 +1,29 @@
+/**
+ * How large a model may be. Published models stay far below each figure. The depths also bound the
+ * recursion of everything that walks a model, which is why no later stage has to guard its stack.
+ */
+export const LIMITS = {
+  /** Characters in a file. */
+  characters: 1_000_000,
+  /** Steps along one path of a process, as written and once its macros are expanded. */
+  processDepth: 500,
+  /** Levels of a term or pattern as written. */
+  termDepth: 100,
+  /** Arguments of a function, event, table or macro, and components of a tuple. */
+  arity: 100,
+  /** Steps and symbols of the model once its macros and `letfun`s are expanded. */
+  expandedSize: 200_000,
+  /** Levels of a term once each variable is replaced by its definition. */
+  inlinedDepth: 250,
+  /** Symbols of a term once each variable is replaced by its definition. */
+  inlinedSize: 100_000,
+  /** The number of the last phase. */
+  phase: 100,
+  /** Errors reported for one file. */
+  errors: 50,
+} as const;
+
+/** A limit as messages write it, whatever the locale. */
+export function figure(limit: number): string {
+  return String(limit).replace(/\B(?=(\d{3})+$)/g, ",");
+}

@@ -1,0 +1,18 @@
+import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+
+/** How the names and types of a model are written. */
+export interface Notation {
+  variable(variable: Variable): string;
+  symbol(symbol: FunctionSymbol): string;
+  type(type: string): string;
+  /** A term or pattern of one type, written so that it may stand where another is needed. */
+  convert(text: string, from: string, to: string): string;
+}
+
+/** Everything by the name that it has in the source, for people to read. */
+export const AS_WRITTEN: Notation = {
+  variable: ({ name }) => name,
+  symbol: ({ name }) => name,
+  type: (type) => type,
+  convert: (text) => text,
+};

@@ -1,0 +1,209 @@
+import { LIMITS } from "../limits.ts";
+import { replaceWith } from "../problems.ts";
+import { endOf } from "../text/lines.ts";
+import type { Cursor } from "./cursor.ts";
+import { ONLY_DECLARATION_KEYWORDS, RESERVED, STEP_KEYWORDS } from "./keywords.ts";
+import { skipHints } from "./options.ts";
+import type { TermParser } from "./terms.ts";
+import type { Action, ProcessSyntax, TermSyntax } from "./tree.ts";
+
+/**
+ * Processes, with ProVerif's precedence: `!` binds tighter than `|`, whatever follows `;`, `then`, `in`
+ * or `else` reaches as far to the right as it can, and an `else` belongs to the nearest test.
+ */
+export class ProcessParser {
+  /** The macros declared so far. One may be called `repeat`. */
+  readonly macros = new Set<string>();
+  private depth = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly terms: TermParser,
+  ) {}
+
+  process(): ProcessSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    const branches = [this.branch()];
+    while (cursor.accept("|") || this.acceptDoubleBar()) branches.push(this.branch());
+    return branches.length === 1 ? branches[0] : { kind: "parallel", branches, range: cursor.rangeFrom(start) };
+  }
+
+  private acceptDoubleBar(): boolean {
+    const { cursor } = this;
+    if (cursor.at("||")) cursor.complain('"|" between two processes', cursor.token.range, replaceWith("|"));
+    return cursor.accept("||");
+  }
+
+  private branch(): ProcessSyntax {
+    const { cursor } = this;
+    if (++this.depth > LIMITS.processDepth) {
+      const message = `This process is too long or nested too deeply: the limit is ${LIMITS.processDepth} steps in a row.`;
+      cursor.problems.abandon(cursor.token.range, message);
+    }
+    const branch = this.atReplication() ? this.replication() : cursor.at("(") ? this.group() : this.step();
+    this.depth--;
+    return branch;
+  }
+
+  private group(): ProcessSyntax {
+    const { cursor } = this;
+    const { line } = cursor.advance().range;
+    const process = this.process();
+    if (!cursor.accept(")")) cursor.complain(`")" to close the parenthesis of line ${line}`);
+    return process;
+  }
+
+  private atReplication(): boolean {
+    const { cursor } = this;
+    if (cursor.at("foreach")) return cursor.peek(2).text === "<=";
+    if (!cursor.at("repeat")) return cursor.at("!", "¡");
+    return cursor.peek(1).text === "(" ? !this.macros.has("repeat") : this.atProcess(1);
+  }
+
+  private replication(): ProcessSyntax {
+    const { cursor } = this;
+    const { text, range } = cursor.advance();
+    if (cursor.atName() && cursor.peek(1).text === "<=" && cursor.atName(2)) {
+      const start = cursor.index;
+      cursor.index += 3;
+      cursor.problems.note(cursor.rangeFrom(start), "A bound on a replication has no effect: sessions are unbounded.");
+      if (text === "foreach" && !cursor.accept("do")) cursor.complain('"do"');
+    }
+    return { kind: "replicate", sequential: text === "¡" || text === "repeat", next: this.branch(), range };
+  }
+
+  private atProcess(ahead = 0): boolean {
+    const { text } = this.cursor.peek(ahead);
+    return this.cursor.atName(ahead) || STEP_KEYWORDS.has(text) || ["(", "!", "¡", "0"].includes(text);
+  }
+
+  /** A keyword at the left margin more likely begins a declaration, after a missing full stop. */
+  private atNextStep(): boolean {
+    const { token } = this.cursor;
+    if (["let", "event"].includes(token.text) && token.range.column === 1) return false;
+    return STEP_KEYWORDS.has(token.text) || this.macros.has(token.text);
+  }
+
+  private nothing(): ProcessSyntax {
+    return { kind: "nil", range: endOf(this.cursor.previous.range) };
+  }
+
+  private step(): ProcessSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    const opening = cursor.token.text;
+    if (cursor.accept("0") || cursor.accept("yield")) return { kind: "nil", range: cursor.previous.range };
+    if (cursor.previous.text === ";" && !this.atProcess()) {
+      cursor.complain('a process after ";"', cursor.previous.range, replaceWith(""));
+    }
+    const action = cursor.recovering(
+      () => this.action(),
+      () => this.skipAction(start),
+    );
+    const range = cursor.rangeFrom(start);
+    const separator = opening === "if" ? "then" : opening === "let" || opening === "get" ? "in" : ";";
+    const goesOn = this.acceptSeparator(separator, action);
+    const next = goesOn ? this.process() : this.nothing();
+    const hasElse = separator !== ";" && (goesOn || opening !== "let") && cursor.accept("else");
+    return { kind: "step", action, next, otherwise: hasElse ? this.process() : this.nothing(), range };
+  }
+
+  /** Whether a process follows the action. */
+  private acceptSeparator(separator: string, action: Action): boolean {
+    const { cursor } = this;
+    if (action.kind === "call") {
+      if (!cursor.at(";")) return false;
+      cursor.complain("the end of the process, since nothing can follow a call of a macro");
+    }
+    if (cursor.accept(separator)) return true;
+    if (action.kind === "invalid") return cursor.accept(";") || cursor.accept("then") || this.atNextStep();
+    if (cursor.at(";")) {
+      cursor.complain(`"${separator}"`, cursor.token.range, replaceWith(` ${separator}`));
+      return cursor.accept(";");
+    }
+    const goesOn = this.atNextStep();
+    if (goesOn || separator === "then") {
+      cursor.complainOfMissing(separator, separator === "then" ? "after the condition" : "before the next step");
+    }
+    return goesOn || (separator === "then" && this.atProcess());
+  }
+
+  private action(): Action {
+    const { cursor, terms } = this;
+    if (terms.atArrow()) return terms.arrow();
+    if (cursor.at("sync") && cursor.peek(1).kind === "number")
+      cursor.refuse(cursor.token.range, "Synchronisation (sync)");
+    if (!STEP_KEYWORDS.has(cursor.token.text)) {
+      return { kind: "call", name: cursor.name("a process"), args: this.optionalArguments() };
+    }
+    switch (cursor.advance().text) {
+      case "new":
+        return { kind: "new", ...terms.restriction() };
+      case "let":
+        return { kind: "let", ...terms.binding() };
+      case "if":
+        return { kind: "if", condition: terms.term() };
+      case "in": {
+        const [channel, pattern] = this.communication(() => terms.pattern());
+        this.skipPrecise();
+        return { kind: "input", channel, pattern };
+      }
+      case "out": {
+        const [channel, message] = this.communication(() => terms.term());
+        return { kind: "output", channel, message };
+      }
+      case "event":
+        return { kind: "event", name: cursor.name("the name of an event"), args: this.optionalArguments() };
+      case "insert":
+        return { kind: "insert", name: cursor.name("the name of a table"), args: terms.arguments() };
+      case "get": {
+        const name = cursor.name("the name of a table");
+        const patterns = cursor.enclosed("(", () => terms.pattern());
+        const condition = cursor.accept("suchthat") ? terms.term() : undefined;
+        this.skipPrecise();
+        return { kind: "get", name, patterns, condition };
+      }
+      default:
+        return { kind: "phase", phase: terms.phaseNumber() };
+    }
+  }
+
+  private optionalArguments(): TermSyntax[] {
+    return this.cursor.at("(") ? this.terms.arguments() : [];
+  }
+
+  private communication<T>(content: () => T): [TermSyntax, T] {
+    const { cursor } = this;
+    cursor.expect("(", `after ${cursor.previous.text}`);
+    const channel = this.terms.term();
+    cursor.expect(",", "and a message after the channel");
+    const message = content();
+    cursor.expect(")", cursor.at(",") ? "after the message (several values go in a tuple)" : "after the message");
+    return [channel, message];
+  }
+
+  private skipPrecise(): void {
+    skipHints(this.cursor, (option) => option === "precise");
+  }
+
+  /** Passes the rest of a damaged action, keeping its words so that their later uses raise no error. */
+  private skipAction(start: number): Action {
+    const { cursor } = this;
+    const endsWithIn = ["let", "get"].includes(cursor.tokens[start].text);
+    const nesting = (text: string): number => (text === "(" ? 1 : text === ")" ? -1 : 0);
+    let open = cursor.tokens.slice(start, cursor.index).reduce((sum, { text }) => sum + nesting(text), 0);
+    while (!cursor.atEnd() && !cursor.at(";", ".", "|", "then", "else")) {
+      const { text } = cursor.token;
+      if ((text === "in" && endsWithIn) || (text === ")" && open <= 0)) break;
+      if (cursor.startsLine && (STEP_KEYWORDS.has(text) || ONLY_DECLARATION_KEYWORDS.has(text))) break;
+      open += nesting(cursor.advance().text);
+    }
+    const tokens = cursor.tokens.slice(start, cursor.index);
+    const names = (isBound: boolean): typeof tokens =>
+      tokens.filter(
+        ({ kind, text }, i) => kind === "word" && !RESERVED.has(text) && (tokens[i + 1]?.text === ":") === isBound,
+      );
+    return { kind: "invalid", binds: names(true), mentions: names(false) };
+  }
+}

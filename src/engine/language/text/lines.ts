@@ -1,0 +1,44 @@
+import type { Range } from "../../terms/index.ts";
+
+/** Turns offsets into lines and columns. A line ends with LF, CRLF or CR. */
+export class Lines {
+  private readonly starts = [0];
+
+  constructor(text: string) {
+    for (const end of text.matchAll(/\r\n?|\n/g)) this.starts.push(end.index + end[0].length);
+  }
+
+  range(start: number, end: number): Range {
+    const first = this.indexAt(start);
+    const last = this.indexAt(end);
+    const column = start - this.starts[first] + 1;
+    return { start, end, line: first + 1, column, endLine: last + 1, endColumn: end - this.starts[last] + 1 };
+  }
+
+  private indexAt(offset: number): number {
+    return lastAtOrBefore(this.starts, offset, (start) => start);
+  }
+}
+
+/** The index of the last item that starts at or before the offset, or -1. The items are in order. */
+export function lastAtOrBefore<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (startOf(items[middle]) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** From the start of one range to the end of another. */
+export function span(first: Range, last: Range): Range {
+  const { start, line, column } = first;
+  return { start, end: last.end, line, column, endLine: last.endLine, endColumn: last.endColumn };
+}
+
+/** The empty range where this one ends. */
+export function endOf({ end, endLine, endColumn }: Range): Range {
+  return { start: end, end, line: endLine, column: endColumn, endLine, endColumn };
+}
