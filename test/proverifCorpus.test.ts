@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { describe, expect, it } from "vitest";
+import { verifyModel } from "../src/engine/index.ts";
+
+const corpus = process.env.SOSIE_CORPUS;
+const read = (...file) => readFileSync(path.join(corpus, ...file), "utf8");
+const expected = (folder) => (corpus ? Object.entries(JSON.parse(read(folder, "expected.json"))) : []);
+
+function verdicts(folder, file) {
+  const { properties, diagnostics } = verifyModel(read(folder, file), { as: "queries" });
+  expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+  for (const { verdict, attack } of properties) expect(attack?.steps !== undefined).toBe(verdict === "attack");
+  return properties.map(({ verdict }) => verdict);
+}
+
+describe.skipIf(!corpus)("the models published with ProVerif", () => {
+  const models = expected("proverif");
+
+  it("are all there", () => {
+    expect([models.length, models.flatMap(([, queries]) => queries).length]).toEqual([46, 141]);
+  });
+
+  it.each(models)("%s", (file, queries) => {
+    expect(verdicts("proverif", file)).toEqual(queries.map(({ verdict }) => verdict));
+  });
+
+  it.each(corpus ? readdirSync(path.join(corpus, "proverif", "unsupported")) : [])("refuse %s", (file) => {
+    const { properties, diagnostics } = verifyModel(read("proverif", "unsupported", file));
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    expect(properties).toEqual([]);
+    expect(errors[0]).toMatchObject({ message: expect.stringContaining("not supported") });
+    expect(errors[0].line).toBeGreaterThan(1);
+  });
+});
+
+describe.skipIf(!corpus)("the encodings that UKano generates", () => {
+  it.each(expected("encoded").filter(([, answer]) => answer.verdicts !== null))("%s", (file, answer) => {
+    expect(verdicts("encoded", file)).toEqual(answer.verdicts);
+  });
+});
