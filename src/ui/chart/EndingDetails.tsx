@@ -10,6 +10,8 @@ import { SourceLink } from "./SourceLink.tsx";
 
 interface EndingDetailsProps {
   readonly run: Attack | SuspectRun;
+  /** Words before the headline. */
+  readonly lead?: string;
   readonly folding: Folding;
   /** The imitation that the chart draws in place of the run, if any. */
   readonly drawn?: Run;
@@ -68,7 +70,7 @@ function IdealFrame({ run, ideal, folding }: { run: Run; ideal: readonly string[
 }
 
 /** The last step of an attack or a suspect run: what the attacker observes, beside what he would otherwise have. */
-export function EndingDetails({ run, folding, drawn, onDraw, onSelect }: EndingDetailsProps): ReactElement {
+export function EndingDetails({ run, lead, folding, drawn, onDraw, onSelect }: EndingDetailsProps): ReactElement {
   const [turns, setTurns] = useState(0);
   const imitations = imitationsOf(run);
   const chosen = turns % Math.max(1, imitations.length);
@@ -89,7 +91,7 @@ export function EndingDetails({ run, folding, drawn, onDraw, onSelect }: EndingD
     <>
       <div className={finding ? "ending inconclusive" : "ending attack"}>
         <p className="ending-headline">
-          <Icon name={finding ? "question" : "warning"} /> {headline}
+          <Icon name={finding ? "question" : "warning"} /> {lead} {headline}
         </p>
         <p>
           {sentences.join(" ")}{" "}

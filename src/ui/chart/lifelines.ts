@@ -23,7 +23,7 @@ export interface Columns {
   readonly width: number;
 }
 
-export const IDENTITY_COLOURS = 6;
+const IDENTITY_COLOURS = 6;
 export const HEAD_HEIGHT = 38;
 /** The room that a head's letter takes. */
 export const BADGE_WIDTH = 22;
@@ -32,6 +32,10 @@ const NARROWEST_GAP = 92;
 const WIDEST_GAP = 320;
 /** Left of the first lifeline stand the numbers of the steps. */
 const NARROWEST_MARGIN = 50;
+
+export function identityColour(identity: number): number {
+  return identity % IDENTITY_COLOURS;
+}
 
 /** Which colour a lifeline has: an identity's, the attacker's, or none. */
 export function toneOf({ session, colour }: Pick<Lifeline, "session" | "colour">): number | "attacker" | "plain" {
@@ -68,7 +72,7 @@ function head(run: Run, session: number | undefined, room: number): Omit<Lifelin
     title,
     caption,
     headWidth: Math.min(room, textWidth([title, caption]) + badge + 2 * HEAD_PADDING),
-    ...(identity !== undefined && { letter: identityLetter(identity), colour: identity % IDENTITY_COLOURS }),
+    ...(identity !== undefined && { letter: identityLetter(identity), colour: identityColour(identity) }),
   };
 }
 

@@ -1,0 +1,231 @@
+import { BADGE, CAR_KEY, FRENCH_PASSPORT, LIBRARY_TAG, SKI_PASS, TRAVEL_CARD, TWO_MACS } from "./models.ts";
+import type { Assignment, Opening, Task } from "./task.ts";
+
+/** What the engine is to find true of an answer. Lessons have two goals more than a teacher's tasks. */
+export type Goal = Task["goal"] | "accept and refuse" | "repair by taking turns";
+
+export interface Exercise {
+  readonly goal: Goal;
+  readonly statement: string;
+  readonly hints: readonly string[];
+  /** Shown once it is solved. */
+  readonly moral?: string;
+}
+
+export interface Lesson {
+  /** Links and saved progress hold it. A teacher's task has none. */
+  readonly id?: string;
+  readonly title: string;
+  readonly summary?: string;
+  readonly model: string;
+  readonly view: Opening["view"];
+  readonly exercises: readonly Exercise[];
+}
+
+export const LESSONS: readonly Required<Lesson>[] = [
+  {
+    id: "reading",
+    title: "Reading a protocol",
+    summary: "Roles, sessions, identities and tests.",
+    model: BADGE,
+    view: "play",
+    exercises: [
+      {
+        goal: "accept and refuse",
+        statement:
+          "A role is a small program: new makes a random value, out sends, in receives, and let tests. Each run " +
+          "of it is a session, and sessions with the same letter share a key. In Play, you carry the messages. " +
+          "Get one door to open, and another to refuse a badge.",
+        hints: [
+          "Start Door A and Badge A. Send the door's message to the badge, and the badge's answer to the door.",
+          "Look at the door's test. It needs the right key, and the challenge that this very session sent.",
+          "Start Door B, and send it the answer that Badge A gave.",
+        ],
+        moral:
+          "You saw one door open and one stay shut without knowing any key. What is sent, and whether anything " +
+          "is sent at all, is what an attacker has to go on.",
+      },
+    ],
+  },
+  {
+    id: "replay",
+    title: "A replay",
+    summary: "A message that you cannot read is still one that you can send again.",
+    model: CAR_KEY,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "A fob unlocks its car with a message that is encrypted and never the same twice. To link is to show " +
+          "that one agent took part twice. In Play, show that two car sessions are the same car.",
+        hints: [
+          "Nothing in the car's test tells an old message from a new one.",
+          "One car that unlocks proves nothing: every fob has a car.",
+          "Start Fob A, and Car A twice. Send w1 to both.",
+        ],
+        moral:
+          "A recorded message became a detector for one car. A first message can always be replayed, which is " +
+          "why most protocols open with a challenge.",
+      },
+    ],
+  },
+  {
+    id: "repeated-message",
+    title: "Linking by a repeated message",
+    summary: "The same question gets the same answer.",
+    model: TRAVEL_CARD,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "This gate sends a new challenge each time, so a replay will not open it. But anyone may question a " +
+          "card. In Play, show that two sessions are the same card. You do not need a gate.",
+        hints: [
+          "What does the card's answer depend on? Which of those things do you choose?",
+          "Start Card A twice, and use Build to send both the same message, such as pass.",
+        ],
+        moral: "You cannot read the answers, but you can see that they are equal. Two different cards' would not be.",
+      },
+    ],
+  },
+  {
+    id: "frame-opacity",
+    title: "Idealisation and frame opacity",
+    summary: "Make every message look like noise.",
+    model: TRAVEL_CARD,
+    view: "idealisation",
+    exercises: [
+      {
+        goal: "repair",
+        statement:
+          "An idealisation replaces each message by one made without any secret, such as plain random noise. If " +
+          "no attacker can tell real from ideal, the messages give nothing away: that is frame opacity. The " +
+          "travel card fails it. Edit the model until unlinkability is proved.",
+        hints: [
+          "Two random values are never equal, but two answers of this card can be. Make each answer new.",
+          "Add new nc: bitstring; to the card, and put nc in the MAC. The gate needs nc too, to check it.",
+          "Send (nc, mac((challenge, nc), k)). In the gate, split it with let (n: bitstring, code: bitstring) = " +
+            "answer in, and test code = mac((ng, n), k).",
+        ],
+        moral: "Look at Idealisation again: the card's answer now passes for noise, whatever the challenge.",
+      },
+    ],
+  },
+  {
+    id: "test",
+    title: "Linking by a test",
+    summary: "Accepting a message says something too.",
+    model: LIBRARY_TAG,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "Every message of this library tag looks like noise, so comparing them is no use. But a session goes " +
+          "on only when its test passes, and you can see that. In Play, show that two sessions are the same book.",
+        hints: [
+          "Read the book's test. Which messages pass it?",
+          "Any message encrypted with the book's key passes, even one from another session.",
+          "Start Book A twice, and send each any challenge. Then send one of them the other's answer.",
+        ],
+        moral: "The messages hid the key, and the test gave it away. Frame opacity alone is not enough.",
+      },
+    ],
+  },
+  {
+    id: "well-authentication",
+    title: "Well-authentication",
+    summary: "Make every test pass only for an honest partner.",
+    model: SKI_PASS,
+    view: "results",
+    exercises: [
+      {
+        goal: "repair",
+        statement:
+          "A test gives nothing away if it passes only after an honest exchange with one partner, since the " +
+          "attacker knows already whether he let that happen. That is well-authentication. Find the test that " +
+          "breaks it here, and edit the model until unlinkability is proved.",
+        hints: [
+          "Step through the attack. Which message did the lift accept that was not meant for it?",
+          "The lift sends a challenge, and then nobody uses it.",
+          "Put the challenge in the MAC, in both roles: mac((challenge, np), k) and mac((nl, n), k).",
+        ],
+        moral:
+          "Messages give nothing away, and neither do tests. Together the two conditions prove unlinkability, " +
+          "for any number of agents and sessions.",
+      },
+    ],
+  },
+  {
+    id: "passport",
+    title: "The French passport",
+    summary: "Trace a real passport, then fix it.",
+    model: FRENCH_PASSPORT,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "A passport checks the reader's MAC, then its own nonce. Early French passports said which of the two " +
+          "checks had failed. You have watched a traveller at the border. In Play, recognise that passport when " +
+          "you meet it again.",
+        hints: [
+          "Start from the honest run. Which message in it has a MAC that a passport checks?",
+          "Start Passport A again, and replay the reader's message to it. What would Passport B have said?",
+          "The first passport must be seen to accept that message. If not, the reader might be the second one's.",
+        ],
+        moral: "A wrong nonce means a right MAC, and a right MAC means the same passport.",
+      },
+      {
+        goal: "repair",
+        statement: "Now edit the model until unlinkability is proved. The passport must still make both checks.",
+        hints: ["The attacker needs to know which check failed.", "Send the same error in both cases."],
+        moral: "That is what British passports did. One error message was the whole difference.",
+      },
+    ],
+  },
+  {
+    id: "sessions",
+    title: "Concurrent against sequential sessions",
+    summary: "An attack that needs one tag to do two things at once.",
+    model: TWO_MACS,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "With ! before a role, its sessions may overlap. In Play, use that to show that two sessions are the " +
+          "same tag. You do not need a reader.",
+        hints: [
+          "The MAC that a tag sends has the same shape as the one that it waits for.",
+          "Start Tag A twice, and send each session the other's nonce.",
+          "Now send one session the other's MAC.",
+        ],
+        moral: "Each session took the other for a reader, which works only if they share a key.",
+      },
+      {
+        goal: "repair by taking turns",
+        statement:
+          "A real tag is a small chip, which ends one session before it starts the next. Leave the messages as " +
+          "they are, say that in the model, and get unlinkability proved.",
+        hints: ["repeat P runs the sessions of P one after another.", "In the last line, write repeat Tag(k)."],
+        moral:
+          "The same messages are traceable on one device and private on another. A proof is only as good as " +
+          "the model's picture of the hardware.",
+      },
+    ],
+  },
+];
+
+/** The lesson that an assignment sets, unless it names one that this version does not have. */
+export function lessonOf(assignment: Assignment): Lesson | undefined {
+  if (assignment.kind === "lesson") return LESSONS.find(({ id }) => id === assignment.id);
+  const { title, model, ...exercise } = assignment.task;
+  return { title, model, view: exercise.goal === "repair" ? "results" : "play", exercises: [exercise] };
+}
+
+export function openingOf(assignment: Assignment, { title, model, view }: Lesson): Opening {
+  return { assignment, name: title, text: model, view };
+}

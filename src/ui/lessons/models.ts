@@ -1,0 +1,196 @@
+/** The protocols that the lessons set. Unlike the examples, their comments do not give the answer away. */
+
+const ENCRYPTION = `(* Only the right key decrypts. *)
+fun senc(bitstring, key): bitstring.
+reduc forall m: bitstring, k: key;
+  sdec(senc(m, k), k) = m.`;
+
+function model(exchange: string, body: string, system: string): string {
+  return `(* ${exchange.replaceAll("\n", "\n   ")} *)
+
+(* One public channel per role. *)
+free ci, cr: channel.
+type key.
+${body}
+
+process
+  ${system}
+`;
+}
+
+export const BADGE = model(
+  `Door -> Badge:  nd
+Badge -> Door:  {nd, nb}k
+Door -> Badge:  open`,
+  `const open: bitstring.
+
+${ENCRYPTION}
+
+let Door(k: key) =
+  new nd: bitstring;
+  out(ci, nd);
+  in(ci, answer: bitstring);
+  (* =nd: the pair must begin with nd. *)
+  let (=nd, n: bitstring) = sdec(answer, k) in
+  out(ci, open).
+
+let Badge(k: key) =
+  in(cr, challenge: bitstring);
+  new nb: bitstring;
+  out(cr, senc((challenge, nb), k)).`,
+  "! new k: key; (! Door(k) | ! Badge(k))",
+);
+
+export const CAR_KEY = model(
+  `Fob -> Car:  {n}k
+Car -> Fob:  unlocked`,
+  `const unlocked: bitstring.
+
+${ENCRYPTION}
+
+let Fob(k: key) =
+  new n: bitstring;
+  out(ci, senc(n, k)).
+
+let Car(k: key) =
+  in(cr, x: bitstring);
+  let n = sdec(x, k) in
+  out(cr, unlocked).`,
+  "! new k: key; (! Fob(k) | ! Car(k))",
+);
+
+export const TRAVEL_CARD = model(
+  `Gate -> Card:  ng
+Card -> Gate:  mac(ng, k)
+Gate -> Card:  pass`,
+  `const pass: bitstring.
+
+(* Nobody can make or undo a MAC without its key. *)
+fun mac(bitstring, key): bitstring.
+
+let Gate(k: key) =
+  new ng: bitstring;
+  out(ci, ng);
+  in(ci, answer: bitstring);
+  if answer = mac(ng, k) then
+  out(ci, pass).
+
+let Card(k: key) =
+  in(cr, challenge: bitstring);
+  out(cr, mac(challenge, k)).`,
+  "! new k: key; (! Gate(k) | ! Card(k))",
+);
+
+export const LIBRARY_TAG = model(
+  `Desk -> Book:  nd
+Book -> Desk:  {nd, nb}k
+Desk -> Book:  {nb}k
+Book -> Desk:  lent`,
+  `const lent: bitstring.
+
+${ENCRYPTION}
+
+let Desk(k: key) =
+  new nd: bitstring;
+  out(ci, nd);
+  in(ci, x: bitstring);
+  let (=nd, n: bitstring) = sdec(x, k) in
+  out(ci, senc(n, k)).
+
+let Book(k: key) =
+  in(cr, challenge: bitstring);
+  new nb: bitstring;
+  out(cr, senc((challenge, nb), k));
+  in(cr, y: bitstring);
+  let n = sdec(y, k) in
+  out(cr, lent).`,
+  "! new k: key; (! Desk(k) | ! Book(k))",
+);
+
+export const SKI_PASS = model(
+  `Lift -> Pass:  nl
+Pass -> Lift:  np, mac(np, k)
+Lift -> Pass:  go`,
+  `const go: bitstring.
+
+fun mac(bitstring, key): bitstring.
+
+let Lift(k: key) =
+  new nl: bitstring;
+  out(ci, nl);
+  in(ci, answer: bitstring);
+  let (n: bitstring, code: bitstring) = answer in
+  if code = mac(n, k) then
+  out(ci, go).
+
+let Pass(k: key) =
+  in(cr, challenge: bitstring);
+  new np: bitstring;
+  out(cr, (np, mac(np, k))).`,
+  "! new k: key; (! Lift(k) | ! Pass(k))",
+);
+
+export const FRENCH_PASSPORT = model(
+  `Passport -> Reader:  np
+Reader -> Passport:  {nr, np}ke, and its MAC
+Passport -> Reader:  {np, nr}ke, and its MAC`,
+  `const ok, macError, nonceError: bitstring.
+
+${ENCRYPTION}
+
+(* checkmac fails unless the MAC is right. *)
+fun mac(bitstring, key): bitstring.
+reduc forall m: bitstring, k: key;
+  checkmac((m, mac(m, k)), k) = m.
+
+let Passport(ke: key, km: key) =
+  new np: bitstring;
+  out(ci, np);
+  in(ci, x: bitstring);
+  let e = checkmac(x, km) in (
+    let (n: bitstring, =np) = sdec(e, ke) in
+      let reply = senc((np, n), ke) in
+      out(ci, (reply, mac(reply, km)))
+    else out(ci, nonceError)
+  ) else out(ci, macError).
+
+let Reader(ke: key, km: key) =
+  in(cr, challenge: bitstring);
+  new nr: bitstring;
+  let request = senc((nr, challenge), ke) in
+  out(cr, (request, mac(request, km)));
+  in(cr, y: bitstring);
+  let (=challenge, =nr) = sdec(checkmac(y, km), ke) in
+  out(cr, ok).`,
+  "! new ke: key; new km: key;\n  (! Passport(ke, km) | ! Reader(ke, km))",
+);
+
+export const TWO_MACS = model(
+  `Tag -> Reader:  nt
+Reader -> Tag:  nr
+Tag -> Reader:  mac((nr, nt), k)
+Reader -> Tag:  mac((nt, nr), k)
+Tag -> Reader:  ok`,
+  `const ok: bitstring.
+
+fun mac(bitstring, key): bitstring.
+
+let Tag(k: key) =
+  new nt: bitstring;
+  out(ci, nt);
+  in(ci, x: bitstring);
+  if x <> nt then
+  out(ci, mac((x, nt), k));
+  in(ci, answer: bitstring);
+  if answer = mac((nt, x), k) then
+  out(ci, ok).
+
+let Reader(k: key) =
+  in(cr, y: bitstring);
+  new nr: bitstring;
+  out(cr, nr);
+  in(cr, token: bitstring);
+  if token = mac((nr, y), k) then
+  out(cr, mac((y, nr), k)).`,
+  "! new k: key; (! Tag(k) | ! Reader(k))",
+);

@@ -1,0 +1,2 @@
+export { PlayView } from "./PlayView.tsx";
+export { emptyScript } from "./script.ts";

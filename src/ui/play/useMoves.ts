@@ -1,0 +1,43 @@
+import { useLayoutEffect, useRef } from "react";
+import type { Script } from "../../engine/report/index.ts";
+import { takeOutputs, withoutLastAction, type Play } from "./script.ts";
+
+export interface Moves {
+  /** Changes the script, then takes the answers. */
+  readonly act: (change: (script: Script) => Script) => void;
+  readonly undo: () => void;
+}
+
+/** The student's actions, applied one after another however fast they come. */
+export function useMoves(
+  script: Script,
+  onScript: (script: Script) => void,
+  play: (script: Script) => Promise<Play>,
+): Moves {
+  const latest = useRef(script);
+  const history = useRef<Script[]>([]);
+  const queue = useRef(Promise.resolve());
+
+  useLayoutEffect(() => {
+    // A script from elsewhere, such as a link, has no history.
+    if (latest.current !== script) history.current = [];
+    latest.current = script;
+  }, [script]);
+
+  const enqueue = (next: (before: Script) => Script | Promise<Script>): void => {
+    queue.current = queue.current.then(async () => {
+      latest.current = await next(latest.current);
+      onScript(latest.current);
+    });
+  };
+  return {
+    act: (change) =>
+      enqueue((before) => {
+        history.current.push(before);
+        const changed = change(before);
+        // The view plays the script too, and shows why that fails.
+        return takeOutputs(play, changed).catch(() => changed);
+      }),
+    undo: () => enqueue((before) => history.current.pop() ?? withoutLastAction(before)),
+  };
+}
