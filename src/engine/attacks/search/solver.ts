@@ -1,0 +1,191 @@
+import type { Party } from "../../report/index.ts";
+import { renameRule, sameTerm, sizeOf } from "../../terms/index.ts";
+import type { Application, Term, Variable } from "../../terms/index.ts";
+import type { Actor, Cast } from "./cast.ts";
+import { components, Extractor } from "./extraction.ts";
+import { advance, keepsApart, sequence, type Goal, type Shape } from "./shape.ts";
+import { clash, occursIn, Unifier } from "./unification.ts";
+
+export type Refinement =
+  /** The attacker can supply every input, whatever values he gives to the unknowns that are left. */
+  | { readonly kind: "solved"; readonly shape: Shape }
+  /** One shape for each way to meet one goal. None, if the shape is impossible. */
+  | { readonly kind: "cases"; readonly cases: readonly Shape[] };
+
+const IMPOSSIBLE: Refinement = { kind: "cases", cases: [] };
+const PARTIES: readonly Party[] = ["initiator", "responder"];
+/** A derivation longer than this is taken to be going round in circles. */
+const MAX_LEARNT_PER_STRAND = 16;
+
+/**
+ * Finds out where the attacker gets the inputs of a shape: he builds each, or takes it from an output of a
+ * session, old or new. It only proposes runs, so it may miss some and need not be exact.
+ */
+export class Solver {
+  readonly unifier: Unifier;
+  /** Binders whose names the attacker is known not to learn. */
+  readonly secrets = new Set<Variable>();
+  private readonly extractor: Extractor;
+
+  constructor(
+    readonly cast: Cast,
+    /** How many identities take part. */
+    private readonly identities: number,
+  ) {
+    this.unifier = new Unifier(cast.theory);
+    this.extractor = new Extractor(this.unifier, (term) => this.isSecret(term));
+  }
+
+  /** The sessions of the shape, and one more of each role and identity. */
+  actors(shape: Shape): Actor[] {
+    const actors = shape.strands.map(({ actor }) => actor);
+    for (const party of PARTIES) {
+      const identities = this.cast.system[party].identityNames.length === 0 ? 1 : this.identities;
+      for (let identity = 0; identity < identities; identity++) {
+        const taken = shape.strands.filter(({ actor }) => actor.party === party && actor.identity === identity);
+        actors.push(this.cast.actor(party, identity, taken.length));
+      }
+    }
+    return actors;
+  }
+
+  refine(unsimplified: Shape): Refinement {
+    const shape = this.simplify(unsimplified);
+    if (shape === undefined) return IMPOSSIBLE;
+    const open = shape.goals.filter(({ term, within }) => (within ?? term).kind !== "variable");
+    if (open.length === 0) {
+      // An unknown that nothing fixes is the attacker's own, and he learns nothing by opening it.
+      return shape.goals.some(({ within }) => within !== undefined) ? IMPOSSIBLE : { kind: "solved", shape };
+    }
+    const goal = open.reduce((best, each) => (this.urgency(each) > this.urgency(best) ? each : best));
+    const rest = { ...shape, goals: shape.goals.filter((each) => each !== goal) };
+    if (goal.within !== undefined) return { kind: "cases", cases: this.extract(rest, goal, goal.within) };
+    if (goal.term.kind === "variable" || shape.learnt.length > MAX_LEARNT_PER_STRAND * shape.strands.length) {
+      return IMPOSSIBLE;
+    }
+    const node = shape.nodeCount;
+    const learning: Shape = {
+      ...rest,
+      nodeCount: node + 1,
+      order: { from: node, to: goal.before, next: shape.order },
+      learnt: goal.besides === undefined ? [...shape.learnt, { term: goal.term, node }] : shape.learnt,
+    };
+    const cases = [...this.build(learning, goal.term, node), ...this.overhear(learning, { ...goal, before: node })];
+    return { kind: "cases", cases };
+  }
+
+  /** Goals with few solutions come first. Sums come last, when their unknowns are most likely to be fixed. */
+  private urgency({ term, within }: Goal): number {
+    if (within !== undefined) return Infinity;
+    if (this.unifier.isSum(term)) return 0;
+    return term.kind === "application" && term.args.length === 0 ? Number.MAX_SAFE_INTEGER : sizeOf(term);
+  }
+
+  private isSecret(term: Term): boolean {
+    if (term.kind === "variable" || !term.symbol.isPrivate) return false;
+    const origin = this.cast.originOf(term.symbol);
+    return origin !== undefined && this.secrets.has(origin.binder);
+  }
+
+  /** Meets the goals that leave no choice. */
+  private simplify(start: Shape): Shape | undefined {
+    const resolve = (term: Term): Term => this.unifier.resolve(term, start.bindings);
+    if (!keepsApart(start.different, start.bindings, this.unifier)) return undefined;
+    const goals: Goal[] = [];
+    const pending: Goal[] = [];
+    for (const goal of start.goals) {
+      const term = resolve(goal.term);
+      if (goal.within !== undefined) goals.push({ ...goal, term, within: resolve(goal.within) });
+      else if (goal.besides !== undefined) goals.push({ ...goal, term });
+      else pending.push(...components(term).map((part) => ({ term: part, before: goal.before })));
+    }
+    const supplied = new Set(pending.map(({ term }) => term).filter((term) => term.kind === "variable"));
+    const isOwn = (term: Term): boolean =>
+      term.kind === "variable" ? supplied.has(term) : !term.symbol.isPrivate && term.args.every(isOwn);
+    if (goals.some(({ within }) => within?.kind === "variable" && supplied.has(within))) return undefined;
+    let shape: Shape | undefined = {
+      ...start,
+      learnt: start.learnt.map(({ term, node }) => ({ term: resolve(term), node })),
+    };
+    for (const goal of pending) {
+      const { term, before } = goal;
+      if (this.isSecret(term)) return undefined;
+      if (term.kind === "variable") goals.push(goal);
+      else if (isOwn(term)) pending.push(...term.args.map((arg) => ({ term: arg, before })));
+      else {
+        const node: number | undefined = shape.learnt.find((each) => sameTerm(each.term, term))?.node;
+        if (node === undefined) goals.push(goal);
+        else shape = sequence(shape, node, before);
+        if (shape === undefined) return undefined;
+      }
+    }
+    return { ...shape, goals };
+  }
+
+  /** The attacker applies the term's symbol himself, to the arguments of any of its forms. */
+  private build(shape: Shape, term: Application, before: number): Shape[] {
+    const { theory } = this.unifier;
+    if (term.symbol.isPrivate) return [];
+    if (this.unifier.isSum(term)) return [this.buildSum(shape, term, before)];
+    const cases = [needing(shape, term.args, before)];
+    for (const original of theory.variantRules(term.symbol)) {
+      if (clash(original.args, term.args, theory)) continue;
+      const { args, result } = renameRule(original, theory.signature);
+      const parts = theory.permutations.has(term.symbol) && result.kind === "application" ? result.args : [result];
+      const pairs = args.map((arg, i) => [arg, term.args[i]] as const);
+      for (const bindings of this.unifier.unify(pairs, shape.bindings)) {
+        cases.push(needing({ ...shape, bindings }, parts, before));
+      }
+    }
+    return cases;
+  }
+
+  /** A summand that is a free unknown absorbs the others. Failing that, one summand is derived on its own. */
+  private buildSum(shape: Shape, sum: Term, before: number): Shape {
+    const { unifier } = this;
+    const summands = unifier.theory.summands(sum);
+    const free = summands
+      .filter((term) => term.kind === "variable")
+      .find(
+        (variable) =>
+          shape.goals.every(({ term }) => term !== variable) &&
+          summands.every((other) => other === variable || !occursIn(variable, other)),
+      );
+    if (free === undefined) {
+      const first = summands.find(({ kind }) => kind !== "variable") ?? summands[0];
+      return needing(shape, [first, unifier.add(sum, first)], before);
+    }
+    const chosen = unifier.theory.signature.variable("x");
+    const bindings = new Map(shape.bindings).set(free, unifier.add(sum, free, chosen));
+    return needing({ ...shape, bindings }, [chosen], before);
+  }
+
+  /** The attacker takes the term from some output. */
+  private overhear(shape: Shape, goal: Goal): Shape[] {
+    const cases: Shape[] = [];
+    for (const actor of this.actors(shape)) {
+      for (const action of this.cast.roles[actor.party].actions) {
+        if (action.kind !== "output") continue;
+        for (const [advanced, node] of advance(shape, actor, action, this.unifier)) {
+          if (node === goal.besides) continue;
+          for (const extracted of this.extract(advanced, goal, actor.perform(action).message)) {
+            const ordered = sequence(extracted, node, goal.before);
+            if (ordered !== undefined) cases.push(ordered);
+          }
+        }
+      }
+    }
+    return cases;
+  }
+
+  private extract(shape: Shape, { term, before }: Goal, message: Term): Shape[] {
+    return this.extractor.extract(term, message, shape.bindings).map(({ bindings, needs, within }) => {
+      const goals = within === undefined ? shape.goals : [...shape.goals, { term, before, within }];
+      return needing({ ...shape, bindings, goals }, needs, before);
+    });
+  }
+}
+
+function needing(shape: Shape, terms: readonly Term[], before: number): Shape {
+  return { ...shape, goals: [...shape.goals, ...terms.map((term) => ({ term, before }))] };
+}

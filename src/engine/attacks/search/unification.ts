@@ -1,0 +1,147 @@
+import { apply, renameRule, sameTerm } from "../../terms/index.ts";
+import type { Application, Term, Theory, Variable } from "../../terms/index.ts";
+
+/** A bound variable's term may hold variables that are bound in turn. */
+export type Bindings = ReadonlyMap<Variable, Term>;
+export type Pair = readonly [Term, Term];
+
+/** The equations still to solve, as a stack. */
+type Problem = { readonly left: Term; readonly right: Term; readonly rest: Problem } | undefined;
+
+/** Narrowing need not end. A unifier that is lost to these bounds can only cost an attack, never invent one. */
+const MAX_NARROWINGS = 6;
+const MAX_STEPS = 2000;
+
+/** Unification modulo the equations and xor, by narrowing only where two terms meet. */
+export class Unifier {
+  /** Equations looked at so far: the measure of work done. */
+  steps = 0;
+  private limit = 0;
+
+  constructor(readonly theory: Theory) {}
+
+  /** The normal form of a normal term under the bindings. */
+  resolve(term: Term, bindings: Bindings): Term {
+    if (term.kind === "variable") {
+      const value = bindings.get(term);
+      return value === undefined ? term : this.resolve(value, bindings);
+    }
+    let args: Term[] | undefined;
+    for (let i = 0; i < term.args.length; i++) {
+      const arg = this.resolve(term.args[i], bindings);
+      if (arg !== term.args[i]) (args ??= [...term.args])[i] = arg;
+    }
+    return args === undefined ? term : this.theory.normaliseRoot(apply(term.symbol, args));
+  }
+
+  /** Extensions of the bindings under which each pair of normal terms is equal. */
+  unify(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
+    const found: Bindings[] = [];
+    this.limit = this.steps + MAX_STEPS;
+    const problem = pairs.reduceRight<Problem>((rest, [left, right]) => ({ left, right, rest }), undefined);
+    this.solve(problem, bindings, MAX_NARROWINGS, found);
+    return found;
+  }
+
+  isSum(term: Term): boolean {
+    return term.kind === "application" && term.symbol === this.theory.signature.xor?.plus;
+  }
+
+  /** The xor of normal terms. */
+  add(...terms: readonly Term[]): Term {
+    return this.theory.sum(terms.flatMap((term) => this.theory.summands(term)));
+  }
+
+  private solve(problem: Problem, bindings: Bindings, fuel: number, found: Bindings[]): void {
+    if (problem === undefined) return void found.push(bindings);
+    if (++this.steps > this.limit) return;
+    const left = this.resolve(problem.left, bindings);
+    const right = this.resolve(problem.right, bindings);
+    const { rest } = problem;
+    const bind = (variable: Variable, term: Term): void => {
+      if (!occursIn(variable, term)) this.solve(rest, new Map(bindings).set(variable, term), fuel, found);
+    };
+    if (sameTerm(left, right)) this.solve(rest, bindings, fuel, found);
+    else if (this.isSum(left) || this.isSum(right)) this.cancel(this.add(left, right), rest, bindings, fuel, found);
+    else if (left.kind === "variable") bind(left, right);
+    else if (right.kind === "variable") bind(right, left);
+    else {
+      if (left.symbol === right.symbol) this.solve(pairUp(left.args, right.args, rest), bindings, fuel, found);
+      if (fuel === 0) return;
+      for (const narrowed of this.narrowings(left, right, rest)) this.solve(narrowed, bindings, fuel - 1, found);
+    }
+  }
+
+  /** The problems that arise if an equation applies at the root of either term. */
+  private narrowings(left: Application, right: Application, rest: Problem): Problem[] {
+    const { theory } = this;
+    const problems: Problem[] = [];
+    // Permutations go both ways, so it is enough to permute one side.
+    for (const original of theory.permutations.get(left.symbol) ?? []) {
+      if (original.result.kind === "variable" || original.result.symbol !== right.symbol) continue;
+      if (clash(original.args, left.args, theory) || clash(original.result.args, right.args, theory)) continue;
+      const { args, result } = renameRule(original, theory.signature);
+      if (result.kind === "application") problems.push(pairUp(args, left.args, pairUp(result.args, right.args, rest)));
+    }
+    const reduce = (redex: Application, other: Term): void => {
+      if (!theory.reductions.has(redex.symbol) || isGround(redex)) return;
+      for (const original of theory.variantRules(redex.symbol)) {
+        if (clash(original.args, redex.args, theory)) continue;
+        const { args, result } = renameRule(original, theory.signature);
+        problems.push(pairUp(args, redex.args, { left: result, right: other, rest }));
+      }
+    };
+    reduce(left, right);
+    reduce(right, left);
+    return problems;
+  }
+
+  /**
+   * Makes a sum zero. A variable on its own can stand for all the rest. Each such variable is tried, since they
+   * differ in when the attacker must know the value. Without one, the first summand must cancel another.
+   */
+  private cancel(sum: Term, rest: Problem, bindings: Bindings, fuel: number, found: Bindings[]): void {
+    const summands = this.theory.summands(sum);
+    const free = summands
+      .filter((term) => term.kind === "variable")
+      .filter((variable) => summands.every((other) => other === variable || !occursIn(variable, other)));
+    for (const variable of free) {
+      this.solve(rest, new Map(bindings).set(variable, this.add(sum, variable)), fuel, found);
+    }
+    if (free.length > 0 || fuel === 0) return;
+    const [first, ...others] = summands;
+    for (const other of others) {
+      const remainder = { left: this.add(sum, first, other), right: this.add(), rest };
+      this.solve({ left: first, right: other, rest: remainder }, bindings, fuel - 1, found);
+    }
+  }
+}
+
+function pairUp(left: readonly Term[], right: readonly Term[], rest: Problem): Problem {
+  for (let i = left.length - 1; i >= 0; i--) rest = { left: left[i], right: right[i], rest };
+  return rest;
+}
+
+/** A quick test that no instance can make the terms equal, one by one. */
+export function clash(left: readonly Term[], right: readonly Term[], theory: Theory): boolean {
+  return left.some((first, i) => {
+    const second = right[i];
+    if (first.kind === "variable" || second.kind === "variable") return false;
+    if (isFlexible(first, theory) || isFlexible(second, theory)) return false;
+    if (theory.permutations.has(first.symbol)) return !theory.permutations.has(second.symbol);
+    return first.symbol !== second.symbol || clash(first.args, second.args, theory);
+  });
+}
+
+/** An instance of the term may have any symbol at its root. */
+function isFlexible({ symbol }: Application, theory: Theory): boolean {
+  return theory.reductions.has(symbol) || symbol === theory.signature.xor?.plus;
+}
+
+export function occursIn(variable: Variable, term: Term): boolean {
+  return term.kind === "variable" ? term === variable : term.args.some((arg) => occursIn(variable, arg));
+}
+
+export function isGround(term: Term): boolean {
+  return term.kind === "application" && term.args.every(isGround);
+}
