@@ -1,5 +1,5 @@
 import { readTerm, type Model } from "../language/index.ts";
-import { subterms, type Term } from "../terms/index.ts";
+import { subterms, type FunctionSymbol, type Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 
 /** A term over handles, public symbols, projections and the attacker's constants. `printTerm` writes it. */
@@ -21,19 +21,26 @@ export function evaluateRecipe(algebra: Algebra, recipe: Recipe, frame: Frame): 
   return algebra.apply(recipe.symbol, args);
 }
 
-export function isPublicFunction({ isPrivate, kind }: Value["symbol"]): boolean {
+export function isPublicFunction({ isPrivate, kind }: FunctionSymbol): boolean {
   return !isPrivate && kind !== "event" && kind !== "table";
 }
 
-/** Reads a recipe that may use the first `handles` handles, or says why the attacker cannot use it. */
+/**
+ * Reads a recipe that may use the first `handles` handles, and public `constants` that the model does not
+ * declare, or says why the attacker cannot use it.
+ */
 export function readRecipe(
   model: Model,
   algebra: Algebra,
   text: string,
   handles: number,
+  constants: readonly FunctionSymbol[] = [],
 ): { readonly kind: "recipe"; readonly recipe: Recipe } | { readonly kind: "refused"; readonly message: string } {
-  const { vocabulary } = algebra;
-  const { term, diagnostics } = readTerm(model, text, (word) => vocabulary.resolve(word));
+  const { term, diagnostics } = readTerm(
+    model,
+    text,
+    (word) => constants.find(({ name }) => name === word) ?? algebra.vocabulary.resolve(word),
+  );
   if (term === undefined) return { kind: "refused", message: diagnostics[0]?.message ?? "This is not a term." };
   for (const part of subterms(term)) {
     const message = objection(algebra, part, handles);

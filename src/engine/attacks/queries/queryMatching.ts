@@ -15,6 +15,8 @@ export class QueryMatcher {
   /** Set once a match was asked for whose solutions it cannot list in full. */
   incomplete = false;
   private readonly algebra: Algebra;
+  /** A variable for each `new n`, because one that a query's `let` uses twice stands for one name. */
+  private readonly names = new Map<QueryTerm, Variable>();
 
   constructor(private readonly run: Machine) {
     this.algebra = run.knowledge.algebra;
@@ -75,13 +77,18 @@ export class QueryMatcher {
       case "apply":
         for (const [args, extended] of this.readings(term.args, bindings)) yield [apply(term.symbol, args), extended];
         return;
-      case "fresh":
+      case "fresh": {
+        const variable = this.names.get(term) ?? this.algebra.signature.variable("name");
+        this.names.set(term, variable);
+        if (bindings.has(variable)) return yield [variable, bindings];
         for (const { value, scope } of this.valuesOf(term.binders)) {
           const held = term.where.map(({ name }) => scope.find(([variable]) => variable.name === name)?.[1]);
           if (!held.every((message) => message !== undefined)) continue;
           const wanted = term.where.map((condition) => condition.value);
-          for (const extended of this.matches(wanted, held, bindings)) yield [value, extended];
+          for (const extended of this.matches(wanted, held, bindings))
+            yield [value, new Map(extended).set(variable, value)];
         }
+      }
     }
   }
 }
