@@ -1,1 +1,3 @@
 export * from "./derivation.ts";
+export { Prover, type Axioms } from "./prover.ts";
+export { hasChoice } from "./syntax.ts";

@@ -1,0 +1,85 @@
+import type { Implication, Path, Source } from "./clause.ts";
+import { instantiate } from "./clause.ts";
+import type { Node } from "./node.ts";
+import type { Workspace } from "./workspace.ts";
+
+const MAX_CLAUSES = 20_000;
+const MAX_BRANCHES = 400_000;
+
+/** Thrown when the equations and branches of a model multiply into more cases than can be listed. */
+export class TooManyCases extends Error {
+  constructor(readonly path: Path | undefined) {
+    super("Too many cases.");
+  }
+}
+
+/**
+ * What holds at a point of a symbolic execution, and the clauses written so far. The execution explores
+ * each case by calling a continuation, and whatever it assumed is taken back when that returns.
+ */
+export class Premises {
+  readonly sources: Source[] = [];
+  private readonly hypotheses: Node[] = [];
+  private readonly constraints: Node[] = [];
+  private readonly carried: Node[] = [];
+  private path: Path | undefined = undefined;
+  private branches = 0;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  withHypotheses(facts: readonly Node[], next: () => void): void {
+    this.pushing(this.hypotheses, facts, next);
+  }
+
+  /** Does nothing if the constraints are undefined, which is how unsatisfiable ones are given. */
+  withConstraints(constraints: readonly Node[] | undefined, next: () => void): void {
+    if (constraints !== undefined) this.pushing(this.constraints, constraints, next);
+  }
+
+  withFreshVariables(count: number, next: (variables: Node[]) => void): void {
+    const { unifier } = this.workspace;
+    const { scratch } = unifier;
+    next(Array.from({ length: count }, () => unifier.fresh()));
+    unifier.scratch = scratch;
+  }
+
+  withStep(node: Path["node"], values: readonly Node[], next: () => void): void {
+    const previous = this.path;
+    this.path = { node, width: values.length, previous };
+    this.pushing(this.carried, values, next);
+    this.path = previous;
+  }
+
+  /** Counts one more case against the limit. */
+  branch(): void {
+    if (++this.branches > MAX_BRANCHES || this.sources.length > MAX_CLAUSES) throw new TooManyCases(this.path);
+  }
+
+  /** Writes the clause of the current step of the process. */
+  conclude(conclusion: Node): void {
+    if (this.path === undefined) throw new Error("No step of the process is under way.");
+    this.add(conclusion, { kind: "process", path: this.path });
+  }
+
+  add(conclusion: Node, origin: Source["origin"], verbatim = false): void {
+    this.branch();
+    this.sources.push({ implication: this.implication(conclusion), origin, verbatim });
+  }
+
+  private implication(conclusion: Node): Implication {
+    const { hypotheses, constraints, workspace } = this;
+    return instantiate(workspace, {
+      hypotheses,
+      constraints,
+      conclusion,
+      carried: workspace.store.vector(this.carried),
+    });
+  }
+
+  private pushing(stack: Node[], items: readonly Node[], next: () => void): void {
+    const { length } = stack;
+    stack.push(...items);
+    next();
+    stack.length = length;
+  }
+}
