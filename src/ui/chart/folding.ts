@@ -22,7 +22,7 @@ interface Split {
 
 const DEFINITION_LENGTH = 44;
 /** A name saves too little on a term shorter than this to be worth looking up. */
-const SHORTEST_FOLDED = 9;
+const SHORTEST_FOLDED = 10;
 
 function split(term: string): Split {
   const glue: string[] = [];
@@ -51,17 +51,23 @@ function write(term: string, names: ReadonlyMap<string, string>): string {
   return glue.map((piece, index) => piece + (written[index] ?? "")).join("");
 }
 
-/** Names the longest parts of `term`, innermost first, until it fits in `length` or only short ones remain. */
+/** The parts of a term, at any depth, that are still written out, each as often as it is. */
+function writtenParts(term: string, names: ReadonlyMap<string, string>): string[] {
+  return split(term).parts.flatMap((part) => (names.has(part) ? [] : [part, ...writtenParts(part, names)]));
+}
+
+/** Names parts of `term` until it fits in `length` or only short ones remain: repeated ones first, then the longest. */
 function shorten(term: string, length: number, names: Map<string, string>, prefix: string): void {
   while (write(term, names).length > length) {
-    const [longest] = split(term)
-      .parts.filter((part) => !names.has(part) && part.includes("("))
-      .map((part) => ({ part, size: write(part, names).length }))
-      .filter(({ size }) => size >= SHORTEST_FOLDED)
-      .sort((a, b) => b.size - a.size);
-    if (longest === undefined) return;
-    shorten(longest.part, DEFINITION_LENGTH, names, prefix);
-    names.set(longest.part, prefix + String(names.size + 1));
+    const counts = new Map<string, number>();
+    for (const part of writtenParts(term, names)) counts.set(part, (counts.get(part) ?? 0) + 1);
+    const [best] = [...counts]
+      .map(([part, count]) => ({ part, repeated: Number(count > 1), size: write(part, names).length }))
+      .filter(({ part, size }) => part.includes("(") && size >= SHORTEST_FOLDED)
+      .sort((a, b) => b.repeated - a.repeated || b.size - a.size);
+    if (best === undefined) return;
+    shorten(best.part, DEFINITION_LENGTH, names, prefix);
+    names.set(best.part, prefix + String(names.size + 1));
   }
 }
 

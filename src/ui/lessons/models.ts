@@ -149,8 +149,8 @@ let Passport(ke: key, km: key) =
   in(ci, x: bitstring);
   let e = checkmac(x, km) in (
     let (n: bitstring, =np) = sdec(e, ke) in
-      let reply = senc((np, n), ke) in
-      out(ci, (reply, mac(reply, km)))
+      (let reply = senc((np, n), ke) in
+       out(ci, (reply, mac(reply, km))))
     else out(ci, nonceError)
   ) else out(ci, macError).
 
