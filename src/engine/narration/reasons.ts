@@ -108,6 +108,11 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
         "The two sides can behave differently at the same step.",
         "They may still be equivalent if another step makes up for it. Read the diverging run.",
       ];
+    case "linkable":
+      return [
+        "The method proves anonymity only together with unlinkability, on which there is an attack.",
+        "Repair unlinkability first.",
+      ];
     case "false assumption":
       return [`The assumption${atLine(reason.range)} could not be proved.`, "Remove it."];
   }

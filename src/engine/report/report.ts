@@ -21,6 +21,8 @@ export interface VerifyOptions {
   readonly as?: "privacy" | "queries";
   /** The one idealisation to try. "automatic" tries all but those in the file; the default tries those first. */
   readonly idealisation?: IdealisationKind | "automatic";
+  /** With one heuristic named, outputs that have an idealisation in the file keep it, as in UKano. */
+  readonly keepGiven?: boolean;
   readonly only?: "frame opacity" | "well-authentication";
 }
 
@@ -131,6 +133,8 @@ export type Reason =
       readonly range?: Range;
     }
   | { readonly kind: "diverges" }
+  /** Anonymity is proved only along with unlinkability, on which there is an attack. */
+  | { readonly kind: "linkable" }
   | { readonly kind: "false assumption"; readonly range: Range };
 
 export interface DerivationGraph {

@@ -1,0 +1,2 @@
+export * from "./report/index.ts";
+export { verifyModel, type Scope } from "./verify/index.ts";

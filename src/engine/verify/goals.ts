@@ -1,0 +1,71 @@
+import { attackQuery } from "../attacks/index.ts";
+import type { Model } from "../language/index.ts";
+import { hasChoice, Prover, type Goal, type Outcome } from "../prover/index.ts";
+import type { Theory, Work } from "../terms/index.ts";
+import { projectProcess, type Side } from "./sides.ts";
+import { requireModel, type Subject } from "./subject.ts";
+import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
+
+/** The declared queries, then the equivalence. In a two-party protocol `choice` gives idealisations instead. */
+export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
+  return !isProtocol && hasChoice(model.process) ? [...model.queries, { kind: "equivalence" }] : [...model.queries];
+}
+
+/** The models of which the goal must hold: a query is about the real protocol, or about both sides of a biprocess. */
+export function modelsFor(goal: Goal, model: Model, isProtocol: boolean): Model[] {
+  if (goal.kind === "equivalence" || !hasChoice(model.process)) return [model];
+  const sides: Side[] = isProtocol ? ["left"] : ["left", "right"];
+  return sides.map((side) => ({ ...model, process: projectProcess(model.process, side) }));
+}
+
+/** Answers the goals in order. They are all queries, or the equivalence alone. */
+export function* goalsTask(subject: Subject, positions: readonly number[], reporter: Reporter): Work<void> {
+  const { model, theory } = requireModel(subject);
+  const isProtocol = subject.system !== undefined;
+  const goals = goalsOf(model, isProtocol);
+  const counts = noCounts();
+  const sides = modelsFor(goals[positions[0]], model, isProtocol).map((side) => ({
+    side,
+    prover: new Prover(side, theory, counts),
+  }));
+  for (const position of positions) {
+    const goal = goals[position];
+    let answer: Answer = { verdict: "proved" };
+    let vacuous = goal.kind === "correspondence" && goal.conclusion.kind !== "false";
+    for (const { side, prover } of sides) {
+      reporter.watch(() => prover.busyAt);
+      const outcome = yield* prover.prove(goal);
+      for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
+      vacuous &&= outcome.kind === "holds" && outcome.vacuous;
+      if (outcome.kind === "holds") continue;
+      reporter.watch(() => undefined);
+      answer = yield* answerUnproved(side, theory, goal, outcome);
+      if (answer.verdict === "attack") break;
+    }
+    reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: { ...counts } });
+  }
+}
+
+function* answerUnproved(
+  model: Model,
+  theory: Theory,
+  goal: Goal,
+  outcome: Exclude<Outcome, { kind: "holds" }>,
+): Work<Answer> {
+  if (outcome.kind === "unfinished") {
+    return { verdict: "inconclusive", reasons: [{ kind: "unfinished", cause: outcome.cause, range: outcome.range }] };
+  }
+  try {
+    const { attack, reason, suspect, derivation } = yield* attackQuery(model, theory, goal, outcome.counterexamples());
+    if (attack !== undefined) return { verdict: "attack", attack, derivation };
+    return {
+      verdict: "inconclusive",
+      reasons: [reason ?? { kind: "not replayed", cause: "blocked" }],
+      suspect,
+      derivation,
+    };
+  } catch (error) {
+    // Only the replay is lost. An exception in the prover ends the task, since its clauses may be incomplete.
+    return { verdict: "inconclusive", reasons: [crashReason(error)] };
+  }
+}

@@ -1,0 +1,89 @@
+import {
+  certify,
+  playScript,
+  previewRecipe,
+  type Certification,
+  type Play,
+  type RecipePreview,
+} from "../attacks/index.ts";
+import { chooseIdealisation, classify, exportEncodings, writeIdealisation, type Protocol } from "../privacy/index.ts";
+import { diagnostic } from "../language/index.ts";
+import { Prover } from "../prover/index.ts";
+import type { ClauseListing, IdealisationKind, Script, VerifyOptions } from "../report/index.ts";
+import type { Theory, Work } from "../terms/index.ts";
+import { goalsOf, modelsFor } from "./goals.ts";
+import { planSubject } from "./plan.ts";
+import { readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
+import { noCounts, type PrivacyProperty } from "./task.ts";
+
+// Questions about a text, other than its verdicts. Each throws an error in plain words if the text does not suit it.
+
+/** Two models in ProVerif's language. */
+export interface Encodings {
+  readonly frameOpacity: string;
+  readonly wellAuthentication: string;
+}
+
+export interface ClauseGroup {
+  readonly title: string;
+  readonly clauses: readonly ClauseListing[];
+}
+
+export function playText(text: string, options: VerifyOptions, script: Script): Play {
+  const { system, theory } = requireSystem(readSubject(text, options));
+  return playScript(system, theory, script);
+}
+
+export function previewInText(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview {
+  const { system, theory } = requireSystem(readSubject(text, options));
+  return previewRecipe(system, theory, script, recipe);
+}
+
+export function* certifyText(
+  text: string,
+  options: VerifyOptions,
+  property: PrivacyProperty,
+  script: Script,
+): Work<Certification> {
+  const { system, theory } = requireSystem(readSubject(text, options));
+  return yield* certify(system, theory, property, script);
+}
+
+export function* exportText(text: string, options: VerifyOptions): Work<Encodings> {
+  const { protocol, theory } = requireProtocol(text, options);
+  return exportEncodings(
+    protocol,
+    yield* chooseIdealisation(protocol, theory, options.idealisation, options.keepGiven),
+  );
+}
+
+/** The text with that idealisation written into its outputs as `choice[real, ideal]`. */
+export function* idealiseText(text: string, options: VerifyOptions, kind: IdealisationKind): Work<string> {
+  const { protocol, theory } = requireProtocol(text, { ...options, idealisation: kind, keepGiven: false });
+  return writeIdealisation(text, protocol, yield* chooseIdealisation(protocol, theory, kind));
+}
+
+/** The clauses of each goal. Goals that have the same clauses are listed once. */
+export function listClauses(text: string, options: VerifyOptions): ClauseGroup[] {
+  const subject = readSubject(text, options);
+  const { model, theory } = requireModel(subject);
+  if (model.signature.xor !== undefined) throw new Error("The prover does not handle xor, so there are no clauses.");
+  const isProtocol = subject.system !== undefined;
+  const groups = new Map<string, ClauseGroup>();
+  for (const goal of goalsOf(model, isProtocol)) {
+    const clauses = new Prover(modelsFor(goal, model, isProtocol)[0], theory, noCounts()).listClauses(goal);
+    const key = clauses.map((clause) => clause.text).join("\n");
+    if (!groups.has(key)) groups.set(key, { title: goal.kind === "equivalence" ? "Equivalence" : goal.text, clauses });
+  }
+  return [...groups.values()];
+}
+
+function requireProtocol(text: string, options: VerifyOptions): { protocol: Protocol; theory: Theory } {
+  const subject = readSubject(text, options);
+  const { system, theory } = requireSystem(subject);
+  const { diagnostics } = planSubject(subject, options);
+  if (diagnostics.some(({ severity }) => severity === "error")) throw refusal(diagnostics);
+  const classified = classify(system, theory);
+  if (classified.kind === "outside") throw refusal([diagnostic("error", classified.range, classified.message)]);
+  return { protocol: classified.protocol, theory };
+}

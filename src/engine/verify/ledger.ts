@@ -1,0 +1,120 @@
+import type { Attack, Reason } from "../report/index.ts";
+import type { Range } from "../terms/index.ts";
+import type { Plan } from "./plan.ts";
+import type { PrivacyProperty, Task, TaskUpdate, TimedFinding } from "./task.ts";
+
+/** Most proofs end within this many ticks. The search's clock starts there. */
+const HEAD_START = 200;
+/** How long a proof may go on after an attack, to settle its two conditions. */
+const GRACE = 600;
+/** On one thread, a proof gets this many ticks for each of a search. */
+const PROOF_SHARE = 3;
+/** A proof of anonymity proves unlinkability too, so the proof of that alone waits this long for it. */
+const SECOND_PROOF_DELAY = 2000;
+
+/** All that one task has reported. */
+export interface Entry {
+  readonly task: Task;
+  ticks: number;
+  ended: boolean;
+  findings: TimedFinding[];
+  busyAt?: Range;
+}
+
+/**
+ * Collects what the tasks of one verification find, and says which are still needed.
+ *
+ * The last report does not depend on the order in which tasks advance. Findings are compared by tick, never by
+ * arrival. A task is needed up to a limit that follows from the earliest attack, so no task stops while it could
+ * still find an earlier one, and whatever it found beyond its limit is ignored.
+ */
+export class Ledger {
+  readonly entries: readonly Entry[];
+
+  constructor(
+    readonly plan: Plan,
+    recalled?: readonly Entry[],
+  ) {
+    this.entries = recalled ?? plan.tasks.map((task) => ({ task, ticks: 0, ended: false, findings: [] }));
+  }
+
+  record(entry: Entry, { from, ticks, ended, findings, busyAt }: TaskUpdate): void {
+    if (from === 0) entry.findings = [];
+    Object.assign(entry, { ticks, ended, busyAt: busyAt ?? entry.busyAt });
+    entry.findings.push(...findings);
+  }
+
+  /** Ends a task whose thread died. */
+  fail(entry: Entry, reason: Reason): void {
+    entry.findings.push({ kind: "failure", reason, tick: entry.ticks });
+    entry.ended = true;
+  }
+
+  /** The tasks that have yet to reach their limit, the most urgent first. None, once the report is final. */
+  needed(): Entry[] {
+    return this.entries.filter((entry) => this.isNeeded(entry)).sort((a, b) => this.turn(a) - this.turn(b));
+  }
+
+  isNeeded(entry: Entry): boolean {
+    return !entry.ended && entry.ticks < this.limit(entry);
+  }
+
+  /** The last tick of the task that can bear on the report. */
+  limit({ task }: Entry): number {
+    if (task.kind === "goals") return Infinity;
+    const attacked = this.attackTime(task.property);
+    if (task.kind === "search") return this.provingEntry(task.property) === undefined ? attacked - HEAD_START : 0;
+    if (task.property === "unlinkability" && this.hasProved("anonymity")) return 0;
+    // Anonymity is proved only along with unlinkability, so an attack on either dooms that proof.
+    return Math.min(attacked, this.attackTime("unlinkability")) + GRACE;
+  }
+
+  /** The findings that count. */
+  findings(entry: Entry | undefined): readonly TimedFinding[] {
+    if (entry === undefined) return [];
+    const limit = this.limit(entry);
+    return entry.findings.filter(({ tick }) => tick <= limit);
+  }
+
+  entry(kind: "proof" | "search", property: PrivacyProperty): Entry | undefined {
+    return this.entries.find(({ task }) => task.kind === kind && task.property === property);
+  }
+
+  /** The proof that establishes the property, if any does. */
+  provingEntry(property: PrivacyProperty): Entry | undefined {
+    const prover = (["anonymity", property] as const).find((candidate) => this.hasProved(candidate));
+    return prover && this.entry("proof", prover);
+  }
+
+  /** The earliest attack by logical time. At equal times, the one that came from the proof. */
+  attack(property: PrivacyProperty): { attack: Attack; time: number } | undefined {
+    const cutOff = property === "anonymity" ? this.attackTime("unlinkability") + GRACE : Infinity;
+    const led = attackOf(this.entry("proof", property), 0);
+    const searched = attackOf(this.entry("search", property), HEAD_START);
+    if (led === undefined || led.time > cutOff) return searched;
+    return searched !== undefined && searched.time < led.time ? searched : led;
+  }
+
+  private attackTime(property: PrivacyProperty): number {
+    return this.attack(property)?.time ?? Infinity;
+  }
+
+  private hasProved(property: PrivacyProperty): boolean {
+    const last = this.entry("proof", property)?.findings.at(-1);
+    return last?.kind === "proof" && last.final && last.proof.proved;
+  }
+
+  /** When the task's next tick is due on a single thread. This affects speed alone. */
+  private turn({ task, ticks }: Entry): number {
+    if (task.kind === "search") return HEAD_START + PROOF_SHARE * ticks;
+    if (task.kind === "goals" || task.property === "anonymity") return ticks;
+    const first = this.entry("proof", "anonymity");
+    const isHopeful = first !== undefined && this.isNeeded(first) && this.attack("anonymity") === undefined;
+    return isHopeful ? SECOND_PROOF_DELAY + PROOF_SHARE * ticks : ticks;
+  }
+}
+
+function attackOf(entry: Entry | undefined, start: number): { attack: Attack; time: number } | undefined {
+  const finding = entry?.findings.find((candidate) => candidate.kind === "attack");
+  return finding && { attack: finding.attack, time: start + finding.tick };
+}

@@ -1,0 +1,188 @@
+import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
+import { classify, honestRun, type TwoPartySystem } from "../privacy/index.ts";
+import { hasChoice } from "../prover/index.ts";
+import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
+import type { Theory } from "../terms/index.ts";
+import { goalsOf, modelsFor } from "./goals.ts";
+import { readSubject, type Subject } from "./subject.ts";
+import type { PrivacyProperty, Task } from "./task.ts";
+
+/** A property to decide. */
+export interface Question extends Pick<Property, "kind" | "text" | "range"> {
+  /** Its position among the goals, unless it is a privacy property. */
+  readonly goal?: number;
+  /** What rules a proof out from the start. */
+  readonly obstacles: readonly Reason[];
+}
+
+/** All that is known of a model before any long computation, and the tasks that remain. Plain data. */
+export interface Plan {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly protocol?: ProtocolSummary;
+  readonly questions: readonly Question[];
+  readonly tasks: readonly Task[];
+}
+
+const NOTHING: Plan = { diagnostics: [], questions: [], tasks: [] };
+
+export function planSubject(subject: Subject, options: VerifyOptions): Plan {
+  const { model, system, diagnostics } = subject;
+  if (model === undefined) return { ...NOTHING, diagnostics };
+  const privacy =
+    system === undefined ? planWithoutSystem(subject, model, options) : planPrivacy(subject, system, options);
+  const goals = planGoals(subject, model);
+  const all = [...diagnostics, ...privacy.diagnostics, ...goals.diagnostics];
+  // A model with an error gets no verdict: a protocol that cannot run, say, would be "proved" private.
+  if (all.some(isError)) return { ...NOTHING, diagnostics: all, protocol: privacy.protocol };
+  return {
+    diagnostics: all,
+    protocol: privacy.protocol,
+    questions: [...privacy.questions, ...goals.questions],
+    tasks: [...privacy.tasks, ...goals.tasks],
+  };
+}
+
+export function planVerification(text: string, options: VerifyOptions): Plan {
+  return planSubject(readSubject(text, options), options);
+}
+
+function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
+function planWithoutSystem({ mismatch }: Subject, model: Model, options: VerifyOptions): Plan {
+  const { range } = model.process;
+  const refuse = (message: string): Plan => ({
+    ...NOTHING,
+    diagnostics: [diagnostic("error", mismatch?.range ?? range, `${message} ${mismatch?.message ?? ""}`.trim())],
+  });
+  if (options.as === "privacy") return refuse("Privacy can be checked only for a two-party protocol.");
+  if (goalsOf(model, false).length === 0) {
+    return refuse(
+      options.as === "queries"
+        ? "There is nothing to check: the model has no query and no choice."
+        : "There is nothing to check: the model has no query, and is not a two-party protocol.",
+    );
+  }
+  if (options.sequential === undefined && options.only === undefined) return NOTHING;
+  const message = "The options for privacy have no effect, since the model is not read as a two-party protocol.";
+  return { ...NOTHING, diagnostics: [diagnostic("warning", range, message)] };
+}
+
+function planPrivacy(subject: Subject, system: TwoPartySystem, options: VerifyOptions): Plan {
+  const { theory, unsupported } = subject;
+  const properties: PrivacyProperty[] = ["unlinkability"];
+  if (system.anonymousNames.length > 0) properties.push("anonymity");
+  const ask = (obstacles: readonly Reason[]): Question[] =>
+    properties.map((kind) =>
+      kind === "unlinkability"
+        ? { kind, text: "Unlinkability", range: system.range, obstacles }
+        : { kind, text: "Anonymity", range: system.anonymousNames[0].range ?? system.range, obstacles },
+    );
+  if (theory === undefined) {
+    return { ...NOTHING, protocol: summarise(system), questions: ask(unsupported ? [unsupported] : []) };
+  }
+
+  if (system.unfaithful !== undefined) {
+    const { range, message } = system.unfaithful;
+    const questions = ask([{ kind: "outside class", range, message }]);
+    return { ...NOTHING, protocol: summarise(system), questions, diagnostics: [diagnostic("warning", range, message)] };
+  }
+
+  const { run, stuck } = honestRun(system, theory);
+  const protocol = summarise(system, run);
+  if (stuck !== undefined) return { ...NOTHING, protocol, diagnostics: [stuck] };
+
+  const { obstacles, diagnostics } = checkClass(system, theory, options);
+  const tasks: Task[] = [];
+  if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
+  if (obstacles.length > 0 || options.only === undefined) {
+    tasks.push(...properties.map((property): Task => ({ kind: "search", property })));
+  }
+  return {
+    diagnostics: [...diagnostics, ...checkSequentialOption(system, options)],
+    protocol,
+    questions: ask(obstacles),
+    tasks,
+  };
+}
+
+function checkClass(
+  system: TwoPartySystem,
+  theory: Theory,
+  { idealisation = "given", keepGiven }: VerifyOptions,
+): { obstacles: readonly Reason[]; diagnostics: readonly Diagnostic[] } {
+  const classified = classify(system, theory);
+  const obstacles = xorObstacles(system.model);
+  if (classified.kind === "protocol") {
+    // Its errors are about the idealisations in the file, which the other choices ignore.
+    return {
+      obstacles,
+      diagnostics: classified.diagnostics.filter((one) => idealisation === "given" || keepGiven || !isError(one)),
+    };
+  }
+  const { range, message } = classified;
+  const warning = `${message} The protocol is searched for attacks, but cannot be proved.`;
+  return {
+    obstacles: [{ kind: "outside class", range, message }, ...obstacles],
+    diagnostics: [diagnostic("warning", range, warning)],
+  };
+}
+
+function checkSequentialOption({ model }: TwoPartySystem, { sequential }: VerifyOptions): Diagnostic[] {
+  if (sequential === undefined || model.queries.length === 0) return [];
+  const message = 'Queries are answered for the process as written. To make a role sequential for them, use "repeat".';
+  return [diagnostic("note", model.queries[0].range, message)];
+}
+
+function xorObstacles({ signature, process }: Model): Reason[] {
+  return signature.xor === undefined ? [] : [{ kind: "xor", range: signature.xor.plus.range ?? process.range }];
+}
+
+function summarise(system: TwoPartySystem, run?: Run): ProtocolSummary {
+  const roles = [system.initiator, system.responder].map(({ party, name, sequential, identityNames, range }) => ({
+    party,
+    name,
+    sequential,
+    identityNames: identityNames.map((variable) => variable.name),
+    range,
+  }));
+  return { sharing: system.sharing, roles, honestRun: run };
+}
+
+function planGoals({ system, unsupported }: Subject, model: Model): Plan {
+  const isProtocol = system !== undefined;
+  const goals = goalsOf(model, isProtocol);
+  const obstacles = unsupported === undefined ? xorObstacles(model) : [unsupported];
+  const questions = goals.map((goal, position): Question => {
+    if (goal.kind === "equivalence") {
+      return {
+        kind: goal.kind,
+        text: "Observational equivalence",
+        range: model.process.range,
+        goal: position,
+        obstacles,
+      };
+    }
+    const kind = goal.kind === "weaksecret" ? goal.kind : "query";
+    return { kind, text: goal.text, range: goal.range, goal: position, obstacles };
+  });
+  // Each kind has clauses of its own, so one whose saturation does not end holds up no other.
+  const tasks = (["query", "weaksecret", "equivalence"] as const)
+    .map((kind) => questions.flatMap((question, position) => (question.kind === kind ? [position] : [])))
+    .filter((positions) => positions.length > 0 && obstacles.length === 0)
+    .map((positions): Task => ({ kind: "goals", goals: positions }));
+  return { diagnostics: checkQueriesOnBiprocess(model, isProtocol), questions, tasks };
+}
+
+function checkQueriesOnBiprocess(model: Model, isProtocol: boolean): Diagnostic[] {
+  const [query] = model.queries;
+  if (query === undefined) return [];
+  const sides = modelsFor(query, model, isProtocol);
+  if (sides.some(({ process }) => hasChoice(process))) {
+    const message = "Queries are not supported in a model that has a pattern of the form choice[x, y].";
+    return [diagnostic("error", query.range, message)];
+  }
+  if (sides.length === 1) return [];
+  return [diagnostic("note", query.range, "The process has two sides. A query is proved only if it holds of both.")];
+}

@@ -1,0 +1,105 @@
+import type { Property, Reason, SuspectRun } from "../report/index.ts";
+import type { Entry, Ledger } from "./ledger.ts";
+import type { Question } from "./plan.ts";
+import type { Finding, PrivacyProperty, TimedFinding } from "./task.ts";
+
+/** What ended a verification before its tasks did. */
+export type Interruption = Extract<Reason, { kind: "timeout" | "stopped" | "crashed" }>;
+
+export function findingsOf<Kind extends Finding["kind"]>(
+  findings: readonly TimedFinding[],
+  kind: Kind,
+): Extract<TimedFinding, { kind: Kind }>[] {
+  return findings.filter((finding): finding is Extract<TimedFinding, { kind: Kind }> => finding.kind === kind);
+}
+
+/** The state of one property, from the findings that count. */
+export function decideProperty(ledger: Ledger, question: Question, interruption?: Interruption): Property {
+  const { kind } = question;
+  return kind === "unlinkability" || kind === "anonymity"
+    ? decidePrivacy(ledger, question, kind, interruption)
+    : decideGoal(ledger, question, interruption);
+}
+
+function decideGoal(ledger: Ledger, question: Question, interruption?: Interruption): Property {
+  const { kind, text, range, goal, obstacles } = question;
+  const entry = ledger.entries.find(({ task }) => task.kind === "goals" && task.goals.some((one) => one === goal));
+  const findings = ledger.findings(entry);
+  const answered = findingsOf(findings, "answer").find((finding) => finding.goal === goal);
+  if (answered !== undefined) return { kind, text, range, ...answered.answer };
+  return { kind, text, range, ...undecided(ledger, [entry], [...obstacles, ...failures(findings)], interruption) };
+}
+
+function decidePrivacy(
+  ledger: Ledger,
+  { kind, text, range, obstacles }: Question,
+  property: PrivacyProperty,
+  interruption?: Interruption,
+): Property {
+  const proving = ledger.provingEntry(property);
+  const [proofEntry, searchEntry] = [ledger.entry("proof", property), ledger.entry("search", property)];
+  const proofFindings = proving?.findings ?? ledger.findings(proofEntry);
+  const proof = findingsOf(proofFindings, "proof").at(-1)?.proof;
+  const outline = {
+    kind,
+    text,
+    range,
+    frameOpacity: proof?.frameOpacity ?? { status: "unknown", attempts: [] },
+    wellAuthentication: proof?.wellAuthentication ?? { status: "unknown", conditionals: [] },
+  } satisfies Partial<Property>;
+
+  const attack = ledger.attack(property)?.attack;
+  if (proving !== undefined && (attack ?? ledger.attack("unlinkability")) !== undefined) {
+    const message = "both a proof and an attack were found, so one of them is wrong.";
+    return { ...outline, verdict: "inconclusive", reasons: [{ kind: "crashed", message }] };
+  }
+  if (proving !== undefined) return { ...outline, verdict: "proved" };
+  if (attack !== undefined) return { ...outline, verdict: "attack", attack };
+
+  const searchFindings = ledger.findings(searchEntry);
+  const isLinkable = property === "anonymity" && proofEntry !== undefined && ledger.attack("unlinkability");
+  const reasons: Reason[] = [
+    ...obstacles,
+    ...(isLinkable ? [{ kind: "linkable" } as const] : []),
+    ...(proof?.reasons ?? []),
+    ...failures([...proofFindings, ...searchFindings]),
+  ];
+  const suspects = findingsOf(proofFindings, "suspect").map(({ suspect }) => suspect);
+  // Until it ends, the proof of anonymity may still prove unlinkability.
+  const entries = [proofEntry, ledger.entry("proof", "anonymity"), searchEntry];
+  return {
+    ...outline,
+    ...undecided(ledger, entries, reasons, interruption),
+    suspect: mostTelling(suspects, outline.frameOpacity.status === "holds"),
+    searched: findingsOf(searchFindings, "searched").at(-1)?.bounds,
+  };
+}
+
+function failures(findings: readonly TimedFinding[]): Reason[] {
+  return findingsOf(findings, "failure").map(({ reason }) => reason);
+}
+
+function undecided(
+  ledger: Ledger,
+  entries: readonly (Entry | undefined)[],
+  reasons: readonly Reason[],
+  interruption?: Interruption,
+): Pick<Property, "verdict" | "pending" | "reasons"> {
+  const running = entries.filter((entry) => entry !== undefined).filter((entry) => ledger.isNeeded(entry));
+  if (running.length === 0) return { verdict: "inconclusive", reasons };
+  if (interruption === undefined) return { verdict: "inconclusive", pending: true, reasons };
+  const range = running.find(({ busyAt }) => busyAt !== undefined)?.busyAt;
+  const cause = interruption.kind === "timeout" ? { ...interruption, range } : interruption;
+  return { verdict: "inconclusive", reasons: [...reasons, cause] };
+}
+
+/** A run against an idealisation is of no interest once another has worked. The last one tried is the finest. */
+function mostTelling(suspects: readonly SuspectRun[], isOpaque: boolean): SuspectRun | undefined {
+  const unauthenticated = suspects.find(({ finding }) => finding.kind === "well-authentication");
+  if (isOpaque) return unauthenticated;
+  return (
+    suspects.find(({ finding }) => finding.kind === "undefined idealisation") ??
+    suspects.findLast(({ finding }) => finding.kind === "frame opacity") ??
+    unauthenticated
+  );
+}
