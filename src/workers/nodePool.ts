@@ -1,0 +1,73 @@
+import { setImmediate } from "node:timers/promises";
+import { createContext, Script } from "node:vm";
+import { Worker } from "node:worker_threads";
+import { wrap } from "comlink";
+import type { VerifyOptions } from "../engine/report/index.ts";
+import { DEFAULT_TIMEOUT_SECONDS, type Lane } from "./coordinator.ts";
+import { createEndpoint, type Endpoint } from "./endpoint.ts";
+import { isShortOfMemory } from "./nodeMemory.ts";
+import { Pool } from "./pool.ts";
+import { SILENCE_MILLISECONDS, Supervisor, type Promised, type Thread } from "./supervisor.ts";
+
+/** Starting a worker costs more than most verifications do. */
+const WIDEN_AFTER_MILLISECONDS = 400;
+const LOCAL_SLICE_MILLISECONDS = 20;
+/** A worker gets its next order between two local slices, so its own are longer. */
+const WORKER_SLICE_MILLISECONDS = 100;
+
+/** A pool whose first lane is the calling thread. The other `threads` run `workerScript`, and start when needed. */
+export function createNodePool(threads = 1, workerScript?: URL): Pool {
+  const lanes = [localLane()];
+  while (workerScript !== undefined && lanes.length < threads) {
+    const channel = new Supervisor<Endpoint>((onDeath) => spawn(workerScript, onDeath));
+    lanes.push({ channel, sliceMilliseconds: WORKER_SLICE_MILLISECONDS });
+  }
+  return new Pool(lanes, WIDEN_AFTER_MILLISECONDS);
+}
+
+function spawn(script: URL, onDeath: (message: string) => void): Thread<Endpoint> {
+  const worker = new Worker(script);
+  worker.on("error", (error) => onDeath(`its worker died (${error.message}), and was replaced.`));
+  worker.on("exit", () => onDeath("its worker ended, and was replaced."));
+  const listeners = new Set<unknown>();
+  worker.on("message", (data) => listeners.forEach((listener) => (listener as (event: object) => void)({ data })));
+  const api = wrap({
+    postMessage: (message) => worker.postMessage(message),
+    addEventListener: (_, listener) => listeners.add(listener),
+    removeEventListener: (_, listener) => listeners.delete(listener),
+  }) as unknown as Promised<Endpoint>;
+  return { api, ready: api.ping(), terminate: () => void worker.terminate() };
+}
+
+function localLane(): Lane {
+  const endpoint = createEndpoint(isShortOfMemory);
+  const context = createContext({ action: undefined });
+  const script = new Script("action()");
+
+  /** Lets the event loop turn first. No timer can interrupt a step that never yields, but `vm`'s time limit can. */
+  async function guarded<Result>(options: VerifyOptions, action: () => Result): Promise<Result> {
+    await setImmediate();
+    const timeout = Math.min(
+      Math.ceil(((options.timeout ?? DEFAULT_TIMEOUT_SECONDS) + 1) * 1000),
+      SILENCE_MILLISECONDS,
+    );
+    context.action = action;
+    try {
+      return script.runInContext(context, { timeout }) as Result;
+    } finally {
+      context.action = undefined;
+    }
+  }
+
+  const api: Promised<Endpoint> = {
+    ping: () => Promise.resolve(),
+    plan: (text, options) => guarded(options, () => endpoint.plan(text, options)),
+    remember: async (text, options, entries) => endpoint.remember(text, options, entries),
+    advance: (order) => guarded(order.options, () => endpoint.advance(order)),
+    drop: (id) => setImmediate().then(() => endpoint.drop(id)),
+  };
+  return {
+    channel: { call: (request) => request(api), close: () => undefined },
+    sliceMilliseconds: LOCAL_SLICE_MILLISECONDS,
+  };
+}

@@ -1,0 +1,50 @@
+import type { Certification, Play, RecipePreview } from "../engine/attacks/index.ts";
+import { analyse, type Analysis, type Diagnostic } from "../engine/language/index.ts";
+import { setSequential } from "../engine/privacy/index.ts";
+import type { IdealisationKind, Party, Script, VerifyOptions } from "../engine/report/index.ts";
+import { certifyText, exportText, idealiseText, listClauses, playText, previewInText } from "../engine/verify/index.ts";
+import type { ClauseGroup, Encodings, PrivacyProperty } from "../engine/verify/index.ts";
+import { finishInSlices } from "./slices.ts";
+
+/** Less than the silence after which a worker is taken for dead. */
+const SECONDS = 20;
+
+/** What the page asks of the engine besides verdicts. Offsets are into the text. */
+export interface Services {
+  play(text: string, options: VerifyOptions, script: Script): Play;
+  previewRecipe(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview;
+  certify(text: string, options: VerifyOptions, property: PrivacyProperty, script: Script): Promise<Certification>;
+  listClauses(text: string, options: VerifyOptions): ClauseGroup[];
+  exportEncodings(text: string, options: VerifyOptions): Promise<Encodings>;
+  writeIdealisation(text: string, options: VerifyOptions, kind: IdealisationKind): Promise<string>;
+  setSequential(text: string, party: Party, on: boolean): string;
+  diagnose(text: string): readonly Diagnostic[];
+  hover(text: string, offset: number): ReturnType<Analysis["hover"]>;
+  definition(text: string, offset: number): ReturnType<Analysis["definition"]>;
+  references(text: string, offset: number): ReturnType<Analysis["references"]>;
+  rename(text: string, offset: number, name: string): ReturnType<Analysis["rename"]>;
+  complete(text: string, offset: number): ReturnType<Analysis["complete"]>;
+}
+
+export function createServices(): Services {
+  let latest: { text: string; analysis: Analysis } | undefined;
+  const analysisOf = (text: string): Analysis => {
+    if (latest?.text !== text) latest = { text, analysis: analyse(text) };
+    return latest.analysis;
+  };
+  return {
+    play: playText,
+    previewRecipe: previewInText,
+    certify: (text, options, property, script) => finishInSlices(certifyText(text, options, property, script), SECONDS),
+    listClauses,
+    exportEncodings: (text, options) => finishInSlices(exportText(text, options), SECONDS),
+    writeIdealisation: (text, options, kind) => finishInSlices(idealiseText(text, options, kind), SECONDS),
+    setSequential,
+    diagnose: (text) => analysisOf(text).diagnostics,
+    hover: (text, offset) => analysisOf(text).hover(offset),
+    definition: (text, offset) => analysisOf(text).definition(offset),
+    references: (text, offset) => analysisOf(text).references(offset),
+    rename: (text, offset, name) => analysisOf(text).rename(offset, name),
+    complete: (text, offset) => analysisOf(text).complete(offset),
+  };
+}
