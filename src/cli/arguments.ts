@@ -1,0 +1,159 @@
+import { parseArgs } from "node:util";
+import type { VerifyOptions } from "../engine/report/index.ts";
+
+export interface VerifyCommand {
+  readonly kind: "verify";
+  readonly files: readonly string[];
+  readonly options: VerifyOptions;
+  readonly json: boolean;
+  readonly brief: boolean;
+  readonly threads?: number;
+  /** One line for each of UKano's flags that was given and does nothing here. */
+  readonly notes: readonly string[];
+}
+
+export interface ExportCommand {
+  readonly kind: "export";
+  readonly file: string;
+  readonly options: VerifyOptions;
+  readonly folder: string;
+}
+
+export interface ServeCommand {
+  readonly kind: "serve";
+  readonly port?: number;
+}
+
+export type Command = VerifyCommand | ExportCommand | ServeCommand | { readonly kind: "help" | "version" };
+
+/** A fault in the command line or in what it names. It is shown without a stack. */
+export class UsageError extends Error {}
+
+const SWITCH = { type: "boolean" } as const;
+const VALUE = { type: "string" } as const;
+
+const MODEL_FLAGS = {
+  sequential: VALUE,
+  "ideal-automatic": SWITCH,
+  "ideal-semantic": SWITCH,
+  "ideal-syntaxic": SWITCH,
+  "only-fo": SWITCH,
+  "only-wa": SWITCH,
+};
+
+const VERIFY_FLAGS = {
+  ...MODEL_FLAGS,
+  json: SWITCH,
+  timeout: VALUE,
+  as: VALUE,
+  threads: VALUE,
+  "less-verbose": SWITCH,
+  "ideal-no-check": SWITCH,
+  "fo-with-let": SWITCH,
+  proverif: VALUE,
+  clean: SWITCH,
+  "log-proverif": SWITCH,
+};
+
+const WITHOUT_EFFECT: Readonly<Record<string, string>> = {
+  "ideal-no-check": "idealisations are always checked",
+  "fo-with-let": "frame opacity has a single encoding",
+  proverif: "Sosie has a prover of its own",
+  clean: "no file is written",
+  "log-proverif": 'ProVerif is not run, but "sosie export" writes files for it',
+};
+
+type Flags = ReadonlyMap<string, string | undefined>;
+
+export function parseCommand(args: readonly string[]): Command {
+  const flagged = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (args[0] === "help" || flagged.some((arg) => ["--help", "-help", "-h"].includes(arg))) return { kind: "help" };
+  if (flagged.includes("--version")) return { kind: "version" };
+  if (args[0] === "serve") return parseServe(args.slice(1));
+  if (args[0] === "export") return parseExport(args.slice(1));
+  return parseVerify(args[0] === "verify" ? args.slice(1) : args);
+}
+
+function parseVerify(args: readonly string[]): VerifyCommand {
+  const { flags, operands } = split(args, VERIFY_FLAGS);
+  if (operands.length === 0) throw new UsageError("Name a model to verify: sosie FILE.");
+  const timeout = numberFlag(flags, "timeout", "a number of seconds above 0", (value) => value > 0);
+  return {
+    kind: "verify",
+    files: operands,
+    options: { ...modelOptions(flags), timeout, as: choiceFlag(flags, "as", ["privacy", "queries"]) },
+    json: flags.has("json"),
+    brief: flags.has("less-verbose"),
+    threads: numberFlag(flags, "threads", "a whole number from 1 to 8", (value) => isWholeIn(value, 1, 8)),
+    notes: Object.entries(WITHOUT_EFFECT).flatMap(([name, why]) =>
+      flags.has(name) ? [`--${name} has no effect: ${why}.`] : [],
+    ),
+  };
+}
+
+function parseExport(args: readonly string[]): ExportCommand {
+  const { flags, operands } = split(args, { ...MODEL_FLAGS, out: VALUE });
+  if (operands.length !== 1) throw new UsageError("Name one model to export: sosie export FILE.");
+  return { kind: "export", file: operands[0], options: modelOptions(flags), folder: flags.get("out") ?? "." };
+}
+
+function parseServe(args: readonly string[]): ServeCommand {
+  const { flags, operands } = split(args, { port: VALUE });
+  if (operands.length > 0) throw new UsageError("sosie serve takes no file. Open it in the page instead.");
+  const port = numberFlag(flags, "port", "a whole number from 0 to 65535", (value) => isWholeIn(value, 0, 65535));
+  return { kind: "serve", port };
+}
+
+function modelOptions(flags: Flags): VerifyOptions {
+  const heuristic = oneOf(flags, { "ideal-semantic": "semantic", "ideal-syntaxic": "syntactic" } as const);
+  return {
+    sequential: choiceFlag(flags, "sequential", ["initiator", "responder", "both"]),
+    idealisation: heuristic ?? (flags.has("ideal-automatic") ? "automatic" : undefined),
+    keepGiven: heuristic && !flags.has("ideal-automatic"),
+    only: oneOf(flags, { "only-fo": "frame opacity", "only-wa": "well-authentication" } as const),
+  };
+}
+
+function split(
+  args: readonly string[],
+  known: Record<string, typeof SWITCH | typeof VALUE>,
+): { flags: Flags; operands: string[] } {
+  const { tokens, positionals } = parseArgs({ args: [...args], options: known, strict: false, tokens: true });
+  const flags = new Map<string, string | undefined>();
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(known, name)) throw new UsageError(`There is no option ${rawName}.`);
+    if (known[name] === SWITCH && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    if (known[name] === VALUE && (value === undefined || (!inlineValue && value.startsWith("--")))) {
+      throw new UsageError(`${rawName} needs a value.`);
+    }
+    flags.set(name, value);
+  }
+  return { flags, operands: positionals };
+}
+
+function choiceFlag<const Choice extends string>(flags: Flags, name: string, choices: Choice[]): Choice | undefined {
+  const value = flags.get(name);
+  const choice = choices.find((candidate) => candidate === value);
+  if (value === undefined || choice !== undefined) return choice;
+  throw new UsageError(`--${name} takes ${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}, not "${value}".`);
+}
+
+function numberFlag(flags: Flags, name: string, what: string, accepts: (value: number) => boolean): number | undefined {
+  const text = flags.get(name);
+  if (text === undefined) return undefined;
+  const value = Number(text);
+  if (text.trim() !== "" && Number.isFinite(value) && accepts(value)) return value;
+  throw new UsageError(`--${name} takes ${what}, not "${text}".`);
+}
+
+function isWholeIn(value: number, least: number, most: number): boolean {
+  return Number.isInteger(value) && value >= least && value <= most;
+}
+
+function oneOf<Meaning>(flags: Flags, meanings: Record<string, Meaning>): Meaning | undefined {
+  const given = Object.keys(meanings).filter((name) => flags.has(name));
+  if (given.length > 1) throw new UsageError(`--${given.join(" and --")} exclude each other.`);
+  return given.length === 0 ? undefined : meanings[given[0]];
+}

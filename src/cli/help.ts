@@ -1,0 +1,33 @@
+import { DEFAULT_TIMEOUT_SECONDS } from "../workers/coordinator.ts";
+
+export const DEFAULT_PORT = 5051;
+
+export const HELP = `Sosie proves that a security protocol is unlinkable and anonymous, or shows an attack.
+It also answers ProVerif's secrecy, authentication and equivalence queries.
+
+Usage:
+  sosie [verify] FILE... [OPTION...]   verify each model (- is standard input)
+  sosie export FILE [--out FOLDER]     write the two conditions as files for ProVerif
+  sosie serve [--port PORT]            serve the workbench on 127.0.0.1 (port ${DEFAULT_PORT})
+
+Options of verify:
+  --json                  print one JSON object instead of text
+  --less-verbose          print the verdicts only
+  --timeout SECONDS       time limit for each file (default ${DEFAULT_TIMEOUT_SECONDS})
+  --as privacy|queries    require a two-party protocol, or answer the queries only
+  --threads N             use at most N threads; the report is the same
+
+Options of verify and export:
+  --sequential initiator|responder|both
+                          that role's sessions run one after another
+  --ideal-automatic       ignore the idealisations written in the file
+  --ideal-semantic        idealise the other outputs by the semantic heuristic
+  --ideal-syntaxic        idealise the other outputs by the syntactic heuristic
+  --only-fo, --only-wa    frame opacity alone, or well-authentication alone
+
+UKano's other flags are accepted, and have no effect.
+
+Exit status:
+  0  everything is proved          2  the input or the command line is wrong
+  1  there is an attack            3  no attack, and something is inconclusive
+`;

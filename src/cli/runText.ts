@@ -1,0 +1,55 @@
+import {
+  describeImitation,
+  describeStep,
+  describeTest,
+  explainAttack,
+  explainSuspect,
+} from "../engine/narration/index.ts";
+import type { Attack, Run, RunStep, SuspectRun } from "../engine/report/index.ts";
+import { indent, wrap, type Paint } from "./terminal.ts";
+
+const IMITATIONS_SHOWN = 3;
+
+/** A run as numbered steps. */
+export function runLines(run: Run, paint: Paint): string[] {
+  const width = String(run.steps.length).length;
+  return run.steps.flatMap((step, index) => [
+    `${String(index + 1).padStart(width)}. ${paint(describeStep(run, index))} ${paint(`(line ${step.range.line})`, "dim")}`,
+    ...indent(
+      [...contents(step), ...step.tests.map(describeTest)].map((line) => paint(line, "dim")),
+      width + 4,
+    ),
+  ]);
+}
+
+function contents(step: RunStep): string[] {
+  if (step.kind === "phase") return [];
+  if (step.kind === "input") return [step.recipe === step.message ? step.recipe : `${step.recipe} = ${step.message}`];
+  return ["handle" in step && step.handle !== undefined ? `${step.handle} = ${step.message}` : step.message];
+}
+
+export function attackLines(attack: Attack, paint: Paint): string[] {
+  const { headline, sentences } = explainAttack(attack);
+  const imitations = "imitations" in attack.observation ? attack.observation.imitations : [];
+  const refutations = new Set(imitations.map((imitation) => describeImitation(attack, imitation)));
+  return [
+    ...runLines(attack, paint),
+    "",
+    paint(`${headline}.`, "bold"),
+    ...prose(sentences.join(" "), paint),
+    ...[...refutations].slice(0, IMITATIONS_SHOWN).flatMap((refutation) => bullet(refutation, paint)),
+  ];
+}
+
+export function suspectLines(suspect: SuspectRun, paint: Paint): string[] {
+  const { headline, sentences } = explainSuspect(suspect);
+  return [paint(`${headline}:`), ...runLines(suspect, paint), ...prose(sentences.join(" "), paint)];
+}
+
+export function prose(text: string, paint: Paint): string[] {
+  return wrap(text).map((line) => paint(line));
+}
+
+export function bullet(text: string, paint: Paint): string[] {
+  return prose(text, paint).map((line, index) => `${index === 0 ? "-" : " "} ${line}`);
+}

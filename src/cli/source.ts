@@ -1,0 +1,40 @@
+import { createReadStream } from "node:fs";
+import { decodeBytes, LIMITS, type Diagnostic } from "../engine/language/index.ts";
+import { UsageError } from "./arguments.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** No encoding takes more than four bytes for a character, so this much is enough to see that a text is too long. */
+const MOST_BYTES = 4 * (LIMITS.characters + 2);
+
+const FILE_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "a part of its path is not a folder",
+  EEXIST: "a file is in the way",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+/** Why a file could not be read or written, in words. */
+export function fileFault(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return FILE_FAULTS[code] ?? message;
+}
+
+/** The text of a model in whatever encoding it was saved. `-` is standard input. */
+export async function readSource(
+  file: string,
+  terminal: Terminal,
+): Promise<{ text: string; diagnostics: readonly Diagnostic[] }> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of file === "-" ? terminal.stdin : createReadStream(file)) {
+      chunks.push(chunk as Uint8Array);
+      size += (chunk as Uint8Array).length;
+      if (size > MOST_BYTES) break;
+    }
+  } catch (error) {
+    throw new UsageError(`Cannot read ${file}: ${fileFault(error)}.`);
+  }
+  return decodeBytes(Buffer.concat(chunks));
+}

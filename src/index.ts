@@ -1,0 +1,74 @@
+import type { Certification } from "./engine/attacks/index.ts";
+import { decodeBytes } from "./engine/language/index.ts";
+import type { Report, Script, VerifyOptions } from "./engine/report/index.ts";
+import { certifyText } from "./engine/verify/index.ts";
+import { DEFAULT_TIMEOUT_SECONDS } from "./workers/coordinator.ts";
+import { createNodePool } from "./workers/nodePool.ts";
+import { finishInSlices } from "./workers/slices.ts";
+import { verifySource, type Controls, type Source } from "./workers/verifySource.ts";
+
+export type { Certification } from "./engine/attacks/index.ts";
+export type { Diagnostic } from "./engine/language/index.ts";
+export type {
+  Attack,
+  Property,
+  Reason,
+  Report,
+  Script,
+  Status,
+  Verdict,
+  VerifyOptions,
+} from "./engine/report/index.ts";
+
+const CHOICES = {
+  sequential: ["initiator", "responder", "both"],
+  as: ["privacy", "queries"],
+  idealisation: ["automatic", "given", "semantic", "quasi-syntactic", "syntactic", "observable"],
+  keepGiven: [true, false],
+  only: ["frame opacity", "well-authentication"],
+} as const satisfies { [Name in keyof VerifyOptions]: readonly VerifyOptions[Name][] };
+
+/**
+ * Verifies a model, given as text or as the bytes of a file. A fault in the model is a diagnostic of the report.
+ * The work is done on the calling thread, in slices between which the event loop turns.
+ */
+export async function verify(model: string | Uint8Array, options: VerifyOptions & Controls = {}): Promise<Report> {
+  const { onUpdate, signal, ...rest } = options;
+  return verifySource(createNodePool(), sourceOf(model), checked(rest), { onUpdate, signal });
+}
+
+/**
+ * Executes a run of a two-party protocol, such as the `script` of an attack, and decides whether it breaks the
+ * property. Rejects if the model is not such a protocol.
+ */
+export async function replay(
+  model: string | Uint8Array,
+  property: "unlinkability" | "anonymity",
+  script: Script,
+  options: Pick<VerifyOptions, "sequential" | "timeout"> = {},
+): Promise<Certification> {
+  checkChoice("property", property, ["unlinkability", "anonymity"]);
+  const work = certifyText(sourceOf(model).text, checked(options), property, script);
+  return finishInSlices(work, options.timeout ?? DEFAULT_TIMEOUT_SECONDS);
+}
+
+function sourceOf(model: string | Uint8Array): Source {
+  if (typeof model === "string") return { text: model, diagnostics: [] };
+  if (ArrayBuffer.isView(model)) return decodeBytes(model);
+  throw new TypeError("The model must be a string or a Uint8Array.");
+}
+
+/** A misspelt option must not change quietly what is proved. */
+function checked(options: VerifyOptions): VerifyOptions {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (Object.hasOwn(CHOICES, name)) checkChoice(name, value, CHOICES[name as keyof typeof CHOICES]);
+    else if (name !== "timeout") throw new TypeError(`There is no option "${name}".`);
+    else if (typeof value !== "number" || !(value > 0)) throw new TypeError("timeout must be a number above 0.");
+  }
+  return options;
+}
+
+function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (!choices.includes(value)) throw new TypeError(`${name} must be one of: ${choices.join(", ")}.`);
+}
