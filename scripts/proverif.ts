@@ -1,0 +1,39 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { findOnPath } from "./executables.ts";
+
+export interface ProVerifRun {
+  readonly outcome: "finished" | "stopped" | "failed";
+  /** One for each query answered, in order. "inconclusive" is its "cannot be proved". */
+  readonly verdicts: readonly ("proved" | "attack" | "inconclusive")[];
+  readonly milliseconds: number;
+  /** Its first error message, if it printed one. */
+  readonly error?: string;
+}
+
+/** The executable named by `PROVERIF`, or the one on PATH. */
+export function findProVerif(): string | undefined {
+  return process.env.PROVERIF || findOnPath(["proverif"]);
+}
+
+/** Runs ProVerif on a typed model, and stops it after `seconds`. */
+export async function runProVerif(executable: string, file: string, seconds: number): Promise<ProVerifRun> {
+  const started = performance.now();
+  const child = spawn(executable, ["-in", "pitype", file], {
+    stdio: ["ignore", "pipe", "ignore"],
+    timeout: Math.ceil(seconds * 1000),
+    killSignal: "SIGKILL",
+  });
+  const verdicts: ProVerifRun["verdicts"][number][] = [];
+  let error: string | undefined;
+  createInterface(child.stdout).on("line", (line) => {
+    if (line.startsWith("Error")) error ??= line;
+    // "RESULT (but ...)" and "RESULT (even ...)" comment on the result before them.
+    if (!line.startsWith("RESULT ") || /^RESULT \((but|even) /.test(line)) return;
+    verdicts.push(line.endsWith("is true.") ? "proved" : line.endsWith("is false.") ? "attack" : "inconclusive");
+  });
+  const [status] = await once(child, "close");
+  const outcome = status === 0 ? "finished" : child.killed ? "stopped" : "failed";
+  return { outcome, verdicts, milliseconds: performance.now() - started, error };
+}
