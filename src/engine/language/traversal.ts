@@ -1,5 +1,5 @@
 import type { Variable } from "../terms/index.ts";
-import type { Expression, Pattern, Process, QueryFact, QueryTerm } from "./model.ts";
+import type { Assumption, Conclusion, Expression, Pattern, Process, Query, QueryFact, QueryTerm } from "./model.ts";
 
 /** The expressions directly inside an expression, in the order written. Those of a `let`'s pattern are left out. */
 export function partsOf(expression: Expression): readonly Expression[] {
@@ -62,10 +62,34 @@ export function messagesOf(fact: QueryFact): readonly QueryTerm[] {
   return fact.kind === "message" ? [fact.channel, fact.message] : fact.args;
 }
 
-export function variablesOfMessages(messages: readonly QueryTerm[], found = new Set<Variable>()): Set<Variable> {
+/** The messages and all those inside them, once for each place where they stand. */
+export function* submessages(messages: readonly QueryTerm[]): Generator<QueryTerm> {
   for (const message of messages) {
-    if (message.kind === "variable") found.add(message.variable);
-    else variablesOfMessages(message.kind === "apply" ? message.args : message.where.map(({ value }) => value), found);
+    yield message;
+    if (message.kind === "apply") yield* submessages(message.args);
+    if (message.kind === "fresh") yield* submessages(message.where.map(({ value }) => value));
   }
-  return found;
+}
+
+export function messagesOfClaim(claim: Query | Assumption): readonly QueryTerm[] {
+  if ("fact" in claim) return messagesOf(claim.fact);
+  if (claim.kind !== "correspondence") return [];
+  return [...claim.premises.flatMap(messagesOf), ...messagesOfConclusion(claim.conclusion)];
+}
+
+function messagesOfConclusion(conclusion: Conclusion): readonly QueryTerm[] {
+  switch (conclusion.kind) {
+    case "false":
+      return [];
+    case "and":
+    case "or":
+      return conclusion.parts.flatMap(messagesOfConclusion);
+    case "equal":
+    case "different":
+      return [conclusion.left, conclusion.right];
+    case "fact":
+      return messagesOf(conclusion.fact);
+    case "nested":
+      return [...messagesOf(conclusion.fact), ...messagesOfConclusion(conclusion.before)];
+  }
 }

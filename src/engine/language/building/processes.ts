@@ -64,14 +64,12 @@ export class ProcessBuilder {
 
   private call({ name, args }: Extract<Action, { kind: "call" }>, range: Range): [Head[], ProcessSyntax] {
     const { parameters, body } = this.environment.meaning(name, "macro");
-    const bindings = this.expressions
-      .expressions(args)
-      .map((value, i): Head => ({
-        kind: "let",
-        pattern: this.expressions.parameter(parameters[i], range),
-        value,
-        range: args[i].range,
-      }));
+    const bindings = this.expressions.expressions(args).map((value, i): Head => ({
+      kind: "let",
+      pattern: this.expressions.parameter(parameters[i], range),
+      value,
+      range: args[i].range,
+    }));
     return [this.withNames({ kind: "call", name: name.text, range }, ...bindings), body];
   }
 

@@ -1,8 +1,8 @@
 import type { Range, Variable } from "../../terms/index.ts";
 import type { Environment } from "../checking/environment.ts";
-import type { Assumption, Conclusion, EventFact, Query, QueryFact, QueryTerm } from "../model.ts";
+import type { Assumption, Conclusion, Query, QueryFact, QueryTerm } from "../model.ts";
 import type { Claim, TermOf, TermSyntax } from "../syntax/tree.ts";
-import { messagesOf, variablesOfMessages } from "../traversal.ts";
+import { messagesOf, submessages } from "../traversal.ts";
 import type { Binders } from "./binders.ts";
 import type { Budget } from "./budget.ts";
 import { MessageBuilder } from "./messages.ts";
@@ -32,7 +32,8 @@ export class QueryBuilder {
 
   assumption(formula: TermSyntax, text: string, range: Range): Assumption {
     const fact = this.open(formula);
-    if (fact.kind !== "fact") this.reject(fact.range, "Expected one fact after not, such as attacker(new k).");
+    if (fact.kind !== "fact")
+      this.reject(fact.range, "An assumption other than one fact, such as not attacker(new k), is not supported.");
     return { fact: withInjectivity(this.fact(fact), false), text, range };
   }
 
@@ -51,7 +52,8 @@ export class QueryBuilder {
   private injectivePremises(facts: QueryFact[], conclusion: Conclusion, range: Range): QueryFact[] {
     if (!isInjective(conclusion)) return facts.map((fact) => withInjectivity(fact, false));
     if (facts.some((fact) => fact.kind === "event" && fact.injective)) return facts;
-    if (facts.length === 1 && facts[0].kind === "event") return [withInjectivity(facts[0], true)];
+    if (facts.filter(({ kind }) => kind === "event").length === 1)
+      return facts.map((fact) => withInjectivity(fact, true));
     this.reject(range, "An inj-event after ==> needs an inj-event before it.");
   }
 
@@ -65,9 +67,9 @@ export class QueryBuilder {
       else this.reject(part.range, "Expected facts joined by &&, such as event(e(x)) or attacker(x).");
     }
     if (facts.length === 0) this.reject(formula.range, "Expected a fact, such as event(e(x)) or attacker(x).");
-    const fixed = variablesOfMessages(facts.flatMap(messagesOf));
-    const compared = variablesOfMessages(comparisons.flatMap(({ left, right }) => [left, right]));
-    const loose = [...compared].find((variable: Variable) => !fixed.has(variable));
+    const fixed = new Set(variablesIn(facts.flatMap(messagesOf)));
+    const compared = variablesIn(comparisons.flatMap(({ left, right }) => [left, right]));
+    const loose = compared.find((variable) => !fixed.has(variable));
     if (loose !== undefined) {
       this.reject(
         formula.range,
@@ -94,8 +96,7 @@ export class QueryBuilder {
     const written = this.open(premise);
     const fact = written.kind === "fact" ? this.fact(written) : undefined;
     if (fact?.kind !== "event") this.reject(premise.range, "Expected one event before a nested ==>.");
-    const before = this.conclusion(conclusion);
-    return { kind: "nested", fact: { ...fact, injective: fact.injective || isInjective(before) }, before };
+    return { kind: "nested", fact, before: this.conclusion(conclusion) };
   }
 
   private comparison(formula: TermSyntax): Comparison | undefined {
@@ -150,16 +151,21 @@ export class QueryBuilder {
   }
 }
 
+function variablesIn(messages: readonly QueryTerm[]): Variable[] {
+  return [...submessages(messages)].flatMap((message) => (message.kind === "variable" ? [message.variable] : []));
+}
+
 function connect(kind: "and" | "or", parts: readonly Conclusion[]): Conclusion {
   const flat = parts.flatMap((part) => (part.kind === kind && part.parts.length > 0 ? part.parts : [part]));
   return flat.length === 1 ? flat[0] : { kind, parts: flat };
 }
 
 function withInjectivity(fact: QueryFact, injective: boolean): QueryFact {
-  return fact.kind === "event" ? ({ ...fact, injective } satisfies EventFact) : fact;
+  return fact.kind === "event" ? { ...fact, injective } : fact;
 }
 
 function isInjective(conclusion: Conclusion): boolean {
   if ("parts" in conclusion) return conclusion.parts.some(isInjective);
+  if (conclusion.kind === "nested" && isInjective(conclusion.before)) return true;
   return "fact" in conclusion && conclusion.fact.kind === "event" && conclusion.fact.injective;
 }

@@ -49,7 +49,15 @@ export class ExpressionPrinter {
   }
 
   declared(variable: Variable): string {
-    return `${this.notation.variable(variable)}: ${this.notation.type(variable.type)}`;
+    return `${this.notation.binder(variable)}: ${this.notation.type(variable.type)}`;
+  }
+
+  /** The `let`s that give newly bound variables the names by which they are used. */
+  copies(variables: readonly Variable[]): string[] {
+    const { notation } = this;
+    return variables
+      .filter((variable) => notation.binder(variable) !== notation.variable(variable))
+      .map((variable) => `let ${notation.variable(variable)} = ${notation.binder(variable)} in`);
   }
 
   private bare(expression: Expression): string {

@@ -1,4 +1,5 @@
 import type { Process } from "../model.ts";
+import { patternsOf, variablesBoundBy } from "../traversal.ts";
 import { ExpressionPrinter } from "./expressions.ts";
 import { AS_WRITTEN, type Notation } from "./notation.ts";
 
@@ -44,6 +45,7 @@ class ProcessPrinter {
         return write(")");
       case "replicate":
         write(process.sequential ? "repeat (" : "! (");
+        if (process.index !== undefined) write(`${INDENT}new ${this.terms.declared(process.index)};`);
         this.process(process.next, inner);
         return write(")");
       case "if":
@@ -52,10 +54,10 @@ class ProcessPrinter {
         const head = `${this.head(process)} ${process.kind === "if" ? "then" : "in"}`;
         if (isEmpty(process.otherwise)) {
           write(head);
-          return this.process(process.next, indent);
+          return this.continuation(process, indent);
         }
         write(`${head} (`);
-        this.process(process.next, inner);
+        this.continuation(process, inner);
         write(") else (");
         this.process(process.otherwise, inner);
         return write(")");
@@ -63,8 +65,17 @@ class ProcessPrinter {
       default:
         if (isEmpty(process.next)) return write(this.head(process));
         write(`${this.head(process)};`);
-        return this.process(process.next, indent);
+        return this.continuation(process, indent);
     }
+  }
+
+  private continuation(step: Step, indent: string): void {
+    for (const copy of this.copies(step)) this.lines.push(indent + copy);
+    this.process(step.next, indent);
+  }
+
+  private copies(step: Step): string[] {
+    return this.terms.copies(step.kind === "new" ? [step.variable] : patternsOf(step).flatMap(variablesBoundBy));
   }
 
   private head(step: Step): string {
@@ -86,9 +97,10 @@ class ProcessPrinter {
         return `insert ${terms.application(step.table, step.args)}`;
       case "get": {
         const row = terms.patterns(step.table, step.patterns);
-        return step.condition === undefined
-          ? `get ${row}`
-          : `get ${row} suchthat ${terms.expression(step.condition, "bool", 1)}`;
+        if (step.condition === undefined) return `get ${row}`;
+        const condition = terms.expression(step.condition, "bool", 1);
+        const copies = this.copies(step);
+        return `get ${row} suchthat ${copies.length === 0 ? condition : `(${copies.join(" ")} ${condition})`}`;
       }
       case "phase":
         return `phase ${step.phase}`;
