@@ -1,8 +1,8 @@
 import { replay, Stage, type Execution, type TwoPartySystem } from "../privacy/index.ts";
 import type { Attack, Imitation, Run, Script } from "../report/index.ts";
-import { Algebra, distinguish, Notation } from "../runtime/index.ts";
+import { Algebra, distinguish } from "../runtime/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
-import { compareRefutations, Imitator, type Imitability, type PrivacyProperty, type Refutation } from "./imitation.ts";
+import { compareRefutations, Imitator, type PrivacyProperty, type Refutation, type Refuted } from "./imitation.ts";
 import { rerun } from "./rerun.ts";
 
 export type Certification =
@@ -27,7 +27,7 @@ export function* certify(
   if (objection !== undefined) return { kind: "refused", move: 0, message: objection };
   const { execution, refused } = replay(newStage(system, theory), script);
   if (refused !== undefined) return { kind: "refused", ...refused };
-  const result = yield* new Imitator(execution, property).imitate({ attempts: MAX_ATTEMPTS });
+  const result = yield* new Imitator(execution, property, MAX_ATTEMPTS).imitate("all");
   if (result.kind === "refuted") return { kind: "attack", attack: describeAttack(execution, property, result) };
   return result.kind === "imitated" ? { kind: "imitated", run: result.execution.toRun() } : result;
 }
@@ -43,17 +43,21 @@ function misplacedKnowledge(property: PrivacyProperty, { sessions }: Script): st
 }
 
 /** A run that nothing imitates, as plain data. */
-export function describeAttack(
-  run: Execution,
-  property: PrivacyProperty,
-  { count, furthest }: Extract<Imitability, { kind: "refuted" }>,
-): Attack {
-  const imitations = furthest
+export function describeAttack(run: Execution, property: PrivacyProperty, refuted: Refuted): Attack {
+  const observation = {
+    kind: property === "anonymity" ? "recognised" : "linked",
+    refuted: refuted.count,
+    imitations: describeImitations(run, refuted),
+  } as const;
+  return { ...run.toRun(), observation, script: run.toScript() };
+}
+
+/** The most telling first. */
+export function describeImitations(run: Execution, { furthest }: Refuted): Imitation[] {
+  return furthest
     .map((refutation) => earliestFailure(run, refutation))
     .sort(compareRefutations)
     .map((refutation) => describeImitation(run, refutation));
-  const kind = property === "anonymity" ? "recognised" : "linked";
-  return { ...run.toRun(), observation: { kind, refuted: count, imitations }, script: run.toScript() };
 }
 
 /** The search tries only some tests on the way, so a difference may have shown before it was noticed. */
@@ -74,7 +78,7 @@ function earliestFailure(run: Execution, refutation: Refutation): Refutation {
 
 function describeImitation(run: Execution, { execution, step, test }: Refutation): Imitation {
   // Names are spelt in the order in which they are shown. Showing the run first keeps its spellings.
-  const notation = execution.notation(run.notation(new Notation(run.stage.algebra)));
+  const notation = execution.notation(run.notation());
   run.toRun(notation);
   const shown = execution.toRun(notation);
   if (test === undefined) return { run: shown, failure: { kind: "stuck", step } };

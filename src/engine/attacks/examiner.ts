@@ -1,8 +1,8 @@
 import type { Execution, Stage, TwoPartySystem } from "../privacy/index.ts";
-import type { Attack } from "../report/index.ts";
+import type { Attack, SuspectRun } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
-import { describeAttack, newStage } from "./certify.ts";
-import { Imitator, type Allowance, type Imitability, type PrivacyProperty } from "./imitation.ts";
+import { describeAttack, describeImitations, newStage } from "./certify.ts";
+import { Imitator, type Imitability, type PrivacyProperty, type Reach, type Refuted } from "./imitation.ts";
 import { minimise } from "./minimise.ts";
 import type { Plan } from "./plan.ts";
 import { schedules, type Schedule } from "./schedule.ts";
@@ -17,6 +17,8 @@ export class Examiner {
   traces = 0;
   /** Whether some run had too many imitations to try. */
   undecided = false;
+  /** The first run that is no attack only because other sessions can make its moves. */
+  disguised: SuspectRun | undefined;
   private readonly stage: Stage;
   private readonly seen = new Set<string>();
   private attemptsLeft = ATTEMPTS_IN_ALL;
@@ -56,26 +58,34 @@ export class Examiner {
    * ones alone. Only if that cuts too much is it minimised against them all.
    */
   private *confirm(run: Execution): Work<Attack | undefined> {
-    const isSuspicious = (each: Execution): Work<boolean> => this.isRefuted(each, "imitateInParallel");
-    if (!(yield* isSuspicious(run))) return undefined;
-    let smallest = yield* minimise(run, isSuspicious);
-    let result = yield* this.attempt(smallest, "imitate");
-    if (result.kind !== "refuted" && smallest !== run && (yield* this.isRefuted(run, "imitate"))) {
-      smallest = yield* minimise(run, (each) => this.isRefuted(each, "imitate"));
-      result = yield* new Imitator(smallest, this.property).imitate({ attempts: 2 * ATTEMPTS_PER_RUN });
+    const { property } = this;
+    const parallel = yield* this.refute(run, "parallel");
+    if (parallel === undefined) return undefined;
+    const [core, coreRefuted] = yield* minimise(run, parallel, (each) => this.refute(each, "parallel"));
+    const result = yield* this.imitate(core, "all");
+    if (result.kind === "refuted") return describeAttack(core, property, result);
+    const refuted = core === run ? undefined : yield* this.refute(run, "all");
+    if (refuted !== undefined) {
+      const [smallest, certificate] = yield* minimise(run, refuted, (each) => this.refute(each, "all"));
+      return describeAttack(smallest, property, certificate);
     }
-    return result.kind === "refuted" ? describeAttack(smallest, this.property, result) : undefined;
+    if (result.kind === "imitated" && this.disguised === undefined) {
+      const [imitation] = describeImitations(core, coreRefuted);
+      const finding = { kind: "disguised", imitation, disguise: result.execution.toRun() } as const;
+      this.disguised = { ...core.toRun(), finding, script: core.toScript() };
+    }
+    return undefined;
   }
 
-  private *isRefuted(run: Execution, method: "imitate" | "imitateInParallel"): Work<boolean> {
-    return (yield* this.attempt(run, method)).kind === "refuted";
+  private *refute(run: Execution, reach: Reach): Work<Refuted | undefined> {
+    const result = yield* this.imitate(run, reach);
+    return result.kind === "refuted" ? result : undefined;
   }
 
-  private *attempt(run: Execution, method: "imitate" | "imitateInParallel"): Work<Imitability> {
-    const granted = Math.min(ATTEMPTS_PER_RUN, this.attemptsLeft);
-    const allowance: Allowance = { attempts: granted };
-    const result = yield* new Imitator(run, this.property)[method](allowance);
-    this.attemptsLeft -= granted - allowance.attempts;
+  private *imitate(run: Execution, reach: Reach): Work<Imitability> {
+    const imitator = new Imitator(run, this.property, Math.min(ATTEMPTS_PER_RUN, this.attemptsLeft));
+    const result = yield* imitator.imitate(reach);
+    this.attemptsLeft -= imitator.attempts;
     if (result.kind === "undecided") this.undecided = true;
     return result;
   }

@@ -2,6 +2,7 @@ import { Execution, type Agent, type Move } from "../privacy/index.ts";
 import type { Party } from "../report/index.ts";
 import { distinguish, passes, type Distinction } from "../runtime/index.ts";
 import { variablesOf, type Work } from "../terms/index.ts";
+import { PARTIES } from "./plan.ts";
 
 export type PrivacyProperty = "unlinkability" | "anonymity";
 
@@ -14,27 +15,30 @@ export interface Refutation {
   readonly parallel: boolean;
 }
 
-export type Imitability =
-  | { readonly kind: "imitated"; readonly execution: Execution }
-  | { readonly kind: "refuted"; readonly count: number; readonly furthest: readonly Refutation[] }
-  | { readonly kind: "undecided" };
-
-/** How many more partial imitations may be tried. Several searches can share one. */
-export interface Allowance {
-  attempts: number;
+export interface Refuted {
+  readonly kind: "refuted";
+  readonly count: number;
+  readonly furthest: readonly Refutation[];
 }
+
+export type Imitability =
+  { readonly kind: "imitated"; readonly execution: Execution } | Refuted | { readonly kind: "undecided" };
+
+/**
+ * Which imitations to try. The parallel ones have one session for each of the run's, doing what that one does,
+ * so only identities differ. They are few, and most runs have one. A certificate needs them all.
+ */
+export type Reach = "parallel" | "all";
 
 interface Attempt {
   readonly execution: Execution;
   /** How many moves it has followed. */
   readonly step: number;
-  /** So far it has one session for each of the run's, doing what that one does. Only identities differ. */
   readonly parallel: boolean;
 }
 
 const ATTEMPTS_PER_TICK = 32;
 const KEPT_REFUTATIONS = 6;
-const PARTIES: readonly Party[] = ["initiator", "responder"];
 
 /**
  * Looks for an execution of the unbounded reference system with the channels and recipes of a run, and a
@@ -46,6 +50,8 @@ const PARTIES: readonly Party[] = ["initiator", "responder"];
  * new one, whose identity is new or has been used before.
  */
 export class Imitator {
+  /** How many partial imitations it has tried. */
+  attempts = 0;
   private readonly moves: readonly Move[];
   /** For each move, the rank of its session among the sessions in order of first move. */
   private readonly ranks: readonly number[];
@@ -55,6 +61,7 @@ export class Imitator {
   constructor(
     private readonly run: Execution,
     private readonly property: PrivacyProperty,
+    private readonly maxAttempts: number,
   ) {
     this.moves = run.moves;
     const order = [...new Set(this.moves.map(({ session }) => session))];
@@ -65,17 +72,12 @@ export class Imitator {
     }
   }
 
-  /** Tries only the imitations that keep the run's sessions. They are few, and most runs have one. */
-  *imitateInParallel(allowance: Allowance): Work<Imitability> {
-    return yield* this.search(allowance, true);
+  *imitate(reach: Reach): Work<Imitability> {
+    const likeliest = yield* this.search("parallel");
+    return likeliest.kind === "refuted" && reach === "all" ? yield* this.search("all") : likeliest;
   }
 
-  *imitate(allowance: Allowance): Work<Imitability> {
-    const likeliest = yield* this.imitateInParallel(allowance);
-    return likeliest.kind === "refuted" ? yield* this.search(allowance, false) : likeliest;
-  }
-
-  private *search(allowance: Allowance, parallelOnly: boolean): Work<Imitability> {
+  private *search(reach: Reach): Work<Imitability> {
     const stack: Attempt[] = [{ execution: Execution.empty(this.run.stage), step: 0, parallel: true }];
     const furthest: Refutation[] = [];
     let count = 0;
@@ -86,14 +88,14 @@ export class Imitator {
       furthest.length = Math.min(furthest.length, KEPT_REFUTATIONS);
     };
     for (let attempt = stack.pop(); attempt !== undefined; attempt = stack.pop()) {
-      if (allowance.attempts <= 0) return { kind: "undecided" };
-      if (--allowance.attempts % ATTEMPTS_PER_TICK === 0) yield;
+      if (this.attempts >= this.maxAttempts) return { kind: "undecided" };
+      if (++this.attempts % ATTEMPTS_PER_TICK === 0) yield;
       const { execution, step, parallel } = attempt;
       const test = this.failedTest(attempt);
       if (test !== undefined) refute({ execution, step: step - 1, test, parallel });
       else if (step === this.moves.length) return { kind: "imitated", execution };
       else {
-        const next = this.successors(attempt, parallelOnly);
+        const next = this.successors(attempt, reach);
         if (next.length === 0 || (parallel && !next.some((each) => each.parallel))) refute(attempt);
         stack.push(...next.reverse());
       }
@@ -122,7 +124,7 @@ export class Imitator {
   }
 
   /** Every way to make the next move. */
-  private successors({ execution, step, parallel }: Attempt, parallelOnly: boolean): Attempt[] {
+  private successors({ execution, step, parallel }: Attempt, reach: Reach): Attempt[] {
     const { session: mover, recipe, channel } = this.moves[step];
     const { party } = this.run.sessions[mover];
     const found: Attempt[] = [];
@@ -135,7 +137,7 @@ export class Imitator {
     };
     const fresh = execution.sessions.length;
     const isCandidate = (session: number, agent: Agent): boolean => {
-      if (parallelOnly && !staysParallel(session, agent)) return false;
+      if (reach === "parallel" && !staysParallel(session, agent)) return false;
       const thread = session < fresh ? execution.sessions[session].thread : execution.stage.thread(agent, fresh);
       return thread.action.kind === (recipe === undefined ? "output" : "input") && thread.channel === channel;
     };

@@ -3,13 +3,19 @@ import type { Recipe } from "../runtime/index.ts";
 import { apply, sizeOf, type Work } from "../terms/index.ts";
 import { rerun } from "./rerun.ts";
 
-/** Drops sessions and steps, and simplifies recipes, for as long as the run stays one that `holds`. */
-export function* minimise(run: Execution, holds: (run: Execution) => Work<boolean>): Work<Execution> {
+/** Drops sessions and steps, and simplifies recipes, for as long as `certify` still gives a certificate. */
+export function* minimise<Certificate>(
+  run: Execution,
+  certificate: Certificate,
+  certify: (run: Execution) => Work<Certificate | undefined>,
+): Work<[Execution, Certificate]> {
   for (const moves of reductions(run)) {
     const smaller = rerun(run, moves);
-    if (smaller !== undefined && (yield* holds(smaller))) return yield* minimise(smaller, holds);
+    if (smaller === undefined) continue;
+    const renewed = yield* certify(smaller);
+    if (renewed !== undefined) return yield* minimise(smaller, renewed, certify);
   }
-  return run;
+  return [run, certificate];
 }
 
 /** Each has fewer moves, or a smaller recipe. The boldest come first. */

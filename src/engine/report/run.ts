@@ -109,6 +109,11 @@ export interface SuspectRun extends Run {
     | { readonly kind: "frame opacity"; readonly test: FrameTest; readonly idealFrame: readonly string[] }
     | { readonly kind: "undefined idealisation"; readonly range: Range; readonly term: string }
     | { readonly kind: "well-authentication"; readonly range: Range }
+    /**
+     * Every imitation that keeps the run's sessions is refuted, `imitation` last. In `disguise`, other sessions
+     * make some of the moves on the same channels, and no difference shows.
+     */
+    | { readonly kind: "disguised"; readonly imitation: Imitation; readonly disguise: Run }
     /** The two sides of a biprocess part ways, at a step or by a test. */
     | { readonly kind: "diverges"; readonly range?: Range; readonly test?: FrameTest };
   readonly script?: Script;

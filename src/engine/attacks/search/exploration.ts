@@ -1,66 +1,63 @@
-import type { Party } from "../../report/index.ts";
-import { variablesOf } from "../../terms/index.ts";
-import type { Term, Variable, Work } from "../../terms/index.ts";
-import { planKey, type Plan, type Wish } from "../plan.ts";
+import { variablesOf, type Term, type Variable, type Work } from "../../terms/index.ts";
+import { PARTIES, planKey, type Plan, type Wish } from "../plan.ts";
 import type { Cast } from "./cast.ts";
-import { components } from "./extraction.ts";
-import type { Action } from "./roleTree.ts";
-import { advance, EMPTY_SHAPE, keepsApart, type Shape } from "./shape.ts";
+import { EMPTY_SHAPE, keepsApart, NO_NODE, type Shape } from "./shape.ts";
 import { Solver } from "./solver.ts";
-
-/** Something that might give an identity away: a session gets to an action, and perhaps its output is predictable. */
-interface Target {
-  readonly party: Party;
-  readonly action: Action;
-  /** Which component of the output the attacker also gets in another way. */
-  readonly echo?: number;
-}
+import { aim, targetsOf, type Target } from "./targets.ts";
 
 interface Task {
   readonly shape: Shape;
-  /** The target that the shape was last extended for, and whether there was one before it. */
-  readonly target: number;
-  readonly isSecond: boolean;
+  /** The index of the shape's only target. Absent once it has two. */
+  readonly target?: number;
 }
 
-/** In steps of unification. */
-const STEPS_PER_TICK = 400;
-const STEPS_PER_REFINEMENT = 20;
-const STEPS_PER_PLAN = 400;
-const STEPS_PER_SECRET = 4000;
+/** Effort is counted in steps of unification. */
+const EFFORT_PER_TICK = 300;
+const EFFORT_PER_REFINEMENT = 20;
+const EFFORT_PER_PLAN = 400;
+const EFFORT_PER_SECRET = 4000;
 
 /**
- * Lists the runs that reach one target or two, by number of sessions. Two are what linking takes: the evidence
- * that each of two sessions belongs with the other, or with a third.
+ * Lists the runs of one identity that meet one target or two, by number of sessions. Two are what linking takes:
+ * the evidence that two sessions belong together, or that each belongs with a third.
  */
 export class Exploration {
   private readonly solver: Solver;
   private readonly targets: readonly Target[];
+  /** For each target, the solved shapes that meet it alone. */
+  private readonly solutions: Shape[][];
   /** By number of sessions. */
   private readonly queues = new Map<number, Task[]>();
   private readonly seen = new Set<string>();
-  private refinements = 0;
-  private plans = 0;
+  private sessions = 1;
+  private surcharge = 0;
   private lastTick = 0;
 
-  constructor(
-    private readonly cast: Cast,
-    identities: number,
-  ) {
-    this.solver = new Solver(cast, identities);
-    this.targets = [...targetsOf(cast, "initiator"), ...targetsOf(cast, "responder")];
-    this.aim(EMPTY_SHAPE, 0);
+  constructor(private readonly cast: Cast) {
+    this.solver = new Solver(cast);
+    this.targets = PARTIES.flatMap((party) => targetsOf(cast, party));
+    this.solutions = this.targets.map(() => []);
+    for (const target of this.targets.keys()) this.enqueue(this.aimed(EMPTY_SHAPE, target), target);
   }
 
-  /** Notes the names that no short derivation gives the attacker, so that no shape looks for them again. */
+  /**
+   * Notes the names that the attacker never learns, so that no shape looks for them. The first of them to leak
+   * would do so without the others, so each is tried on the assumption that all are secret.
+   */
   *findSecrets(): Work<void> {
     const { system, roles } = this.cast;
-    for (const party of ["initiator", "responder"] as const) {
-      const actor = this.cast.actor(party, 0, 0);
-      for (const binder of [...system.constants, ...system[party].identityNames, ...roles[party].sessionNames]) {
-        const strands = [{ actor, path: [], nodes: [] }];
-        const shapes = [{ ...EMPTY_SHAPE, strands, goals: [{ term: actor.name(binder), before: 0 }], nodeCount: 1 }];
-        if (yield* this.areImpossible(shapes)) this.solver.secrets.add(binder);
+    const { secrets } = this.solver;
+    const names = PARTIES.flatMap((party) => {
+      const binders = [...system.constants, ...system[party].identityNames, ...roles[party].sessionNames];
+      return binders.map((binder) => ({ binder, actor: this.cast.actor(party, 0) }));
+    });
+    for (const { binder } of names) secrets.add(binder);
+    for (let before = Infinity; secrets.size < before;) {
+      before = secrets.size;
+      for (const { binder, actor } of names.filter((name) => secrets.has(name.binder))) {
+        const goal = { term: actor.instantiate(binder), before: 0, besides: NO_NODE };
+        const leak = { ...EMPTY_SHAPE, strands: [{ actor, path: [], nodes: [] }], goals: [goal], nodeCount: 1 };
+        if (!(yield* this.isImpossible(leak))) secrets.delete(binder);
       }
     }
   }
@@ -70,50 +67,72 @@ export class Exploration {
    * Gives whether there is none left.
    */
   *explore(sessions: number, effort: number, consider: (plan: Plan) => Work<boolean>): Work<boolean> {
+    this.sessions = sessions;
     const limit = this.effort + effort;
     const queue = this.queue(sessions);
     while (queue.length > 0) {
-      for (const task of queue.splice(0)) {
+      for (const { shape: unsolved, target } of queue.splice(0)) {
         if (this.effort > limit) return false;
-        if (this.isTickDue()) yield;
-        this.refinements++;
-        const refinement = this.solver.refine(task.shape);
+        if (this.charge(EFFORT_PER_REFINEMENT)) yield;
+        const refinement = this.solver.refine(unsolved);
         if (refinement.kind === "cases") {
-          for (const shape of refinement.cases) this.queue(shape.strands.length).push({ ...task, shape });
+          this.enqueue(refinement.cases, target);
           continue;
         }
         const { shape } = refinement;
-        if (!task.isSecond && this.isNew(`shape ${task.target}`, this.planOf(shape, true)))
-          this.aim(shape, task.target);
+        if (target !== undefined && this.isNew(`${target}`, this.planOf(shape, true))) this.pair(shape, target);
         const plan = this.planOf(shape, !this.allowsOneConstant(shape));
         if (!this.isNew("plan", plan)) continue;
-        this.plans++;
+        if (this.charge(EFFORT_PER_PLAN)) yield;
         if (yield* consider(plan)) return false;
       }
     }
-    return this.cast.roles.initiator.complete && this.cast.roles.responder.complete;
+    return PARTIES.every((party) => this.cast.roles[party].complete);
   }
 
   private get effort(): number {
-    return this.solver.unifier.steps + STEPS_PER_REFINEMENT * this.refinements + STEPS_PER_PLAN * this.plans;
+    return this.solver.unifier.steps + this.surcharge;
   }
 
-  private isTickDue(): boolean {
-    if (this.effort < this.lastTick + STEPS_PER_TICK) return false;
+  /** Gives whether it is time to yield. */
+  private charge(effort: number): boolean {
+    this.surcharge += effort;
+    if (this.effort < this.lastTick + EFFORT_PER_TICK) return false;
     this.lastTick = this.effort;
     return true;
   }
 
-  private *areImpossible(shapes: Shape[]): Work<boolean> {
-    const limit = this.effort + STEPS_PER_SECRET;
+  private *isImpossible(start: Shape): Work<boolean> {
+    const limit = this.effort + EFFORT_PER_SECRET;
+    const shapes = [start];
     for (const shape of shapes) {
-      if (this.isTickDue()) yield;
-      this.refinements++;
+      if (this.charge(EFFORT_PER_REFINEMENT)) yield;
       const refinement = this.solver.refine(shape);
       if (refinement.kind === "solved" || this.effort > limit) return false;
       shapes.push(...refinement.cases);
     }
     return true;
+  }
+
+  /** Gives the solution a second target. Only targets that can be met alone are tried, and each pair once. */
+  private pair(shape: Shape, target: number): void {
+    const { solutions } = this;
+    if (solutions[target].push(shape) === 1) {
+      for (const earlier of solutions.slice(0, target).flat()) this.enqueue(this.aimed(earlier, target));
+    }
+    for (let second = target; second < solutions.length; second++) {
+      if (solutions[second].length > 0) this.enqueue(this.aimed(shape, second));
+    }
+  }
+
+  private aimed(shape: Shape, index: number): Shape[] {
+    const target = this.targets[index];
+    const actors = this.solver.actors(shape).filter(({ party }) => party === target.party);
+    return actors.flatMap((actor) => aim(shape, actor, target, this.solver.unifier));
+  }
+
+  private enqueue(shapes: readonly Shape[], target?: number): void {
+    for (const shape of shapes) this.queue(Math.max(this.sessions, shape.strands.length)).push({ shape, target });
   }
 
   private queue(sessions: number): Task[] {
@@ -124,22 +143,6 @@ export class Exploration {
 
   private isNew(use: string, plan: Plan): boolean {
     return this.seen.size < this.seen.add(`${use} ${planKey(plan)}`).size;
-  }
-
-  /** Queues the shape with each target from `first` on, at each session that could reach it. */
-  private aim(shape: Shape, first: number): void {
-    const { unifier } = this.solver;
-    const isSecond = shape.strands.length > 0;
-    const actors = this.solver.actors(shape).filter(({ identity }) => identity === 0);
-    for (let target = first; target < this.targets.length; target++) {
-      const { party, action, echo } = this.targets[target];
-      for (const actor of actors.filter((each) => each.party === party)) {
-        for (const [reached, node] of advance(shape, actor, action, unifier)) {
-          const aimed = echo === undefined ? reached : echoing(reached, actor.perform(action).message, echo, node);
-          if (aimed !== shape) this.queue(aimed.strands.length).push({ shape: aimed, target, isSecond });
-        }
-      }
-    }
   }
 
   /** One constant for every unknown makes the most messages equal, but a role may refuse it. */
@@ -159,35 +162,15 @@ export class Exploration {
       }
       const origin = this.cast.originOf(term.symbol);
       if (origin === undefined) return { kind: "apply", symbol: term.symbol, args: term.args.map(wish) };
-      const owns = ({ actor }: Shape["strands"][number]): boolean =>
-        origin.actor === undefined ? actor.identity === (origin.identity ?? 0) : actor === origin.actor;
-      return { kind: "name", binder: origin.binder, session: strands.findIndex(owns) };
+      const session = origin.actor === undefined ? 0 : strands.findIndex(({ actor }) => actor === origin.actor);
+      return { kind: "name", binder: origin.binder, session };
     };
     return strands.map(({ actor, path }) => ({
       party: actor.party,
-      identity: actor.identity,
+      identity: 0,
       inputs: path
         .filter(({ kind }) => kind === "input")
         .map((action) => wish(this.solver.unifier.resolve(actor.perform(action).message, bindings))),
     }));
   }
-}
-
-/** The furthest action that each choice of tests leads to, and each part of an output that depends on the identity. */
-function targetsOf({ roles, system }: Cast, party: Party): Target[] {
-  const { actions } = roles[party];
-  const passedThrough = new Set(actions.filter(({ equal }) => equal.length === 0).map(({ path }) => path.at(-2)));
-  const identifies = (term: Term): boolean => variablesOf([term]).some((name) => system.identityNames.includes(name));
-  const echoes = actions
-    .filter(({ kind }) => kind === "output")
-    .flatMap((action) =>
-      components(action.message).flatMap((part, echo) => (identifies(part) ? [{ action, echo }] : [])),
-    );
-  const ends = actions.filter((action) => !passedThrough.has(action)).map((action) => ({ action }));
-  return [...ends, ...echoes].map((target) => ({ party, ...target }));
-}
-
-function echoing(shape: Shape, output: Term, component: number, node: number): Shape {
-  const goal = { term: components(output).at(component) ?? output, before: shape.nodeCount, besides: node };
-  return { ...shape, goals: [...shape.goals, goal], nodeCount: shape.nodeCount + 1 };
 }

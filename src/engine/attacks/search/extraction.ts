@@ -1,6 +1,6 @@
-import { renameRule, sameTerm, subterms } from "../../terms/index.ts";
+import { renameRule, sameTerm, subterms, variablesOf } from "../../terms/index.ts";
 import type { FunctionSymbol, RewriteRule, Term } from "../../terms/index.ts";
-import { clash, isGround, type Bindings, type Unifier } from "./unification.ts";
+import { clash, isGround, occursIn, type Bindings, type Unifier } from "./unification.ts";
 
 /** One way to get a term out of a message. */
 export interface Extraction {
@@ -22,11 +22,13 @@ export class Extractor {
 
   constructor(
     private readonly unifier: Unifier,
+    /** Those whose rules may be used. */
+    symbols: readonly FunctionSymbol[],
     /** Whether the attacker can never know the term. */
     private readonly isSecret: (term: Term) => boolean,
   ) {
     const { theory } = unifier;
-    for (const symbol of theory.signature.symbols.filter(({ isPrivate }) => !isPrivate)) {
+    for (const symbol of symbols) {
       const rules = theory.reductions.has(symbol) ? theory.variantRules(symbol) : symbol.rules.flat();
       for (const { args, result } of rules) this.addOpeners(args.flatMap(components), result);
     }
@@ -44,6 +46,14 @@ export class Extractor {
     const open = (part: Term, known: Bindings, needs: readonly Term[], layers: number): void => {
       if (part.kind === "variable" || layers === 0) return;
       if (part.symbol.isData) for (const arg of part.args) visit(arg, known, needs, layers);
+      if (theory.reductions.has(part.symbol) && !isGround(part)) {
+        for (const { args, result } of theory
+          .variantRules(part.symbol)
+          .map((rule) => renameRule(rule, theory.signature))) {
+          const pairs = args.map((arg, i) => [arg, part.args[i]] as const);
+          for (const unified of unifier.unify(pairs, known)) visit(result, unified, needs, layers - 1);
+        }
+      }
       for (const opener of this.openers.get(part.symbol) ?? []) {
         if (clash([opener.args[0]], [part], theory)) continue;
         const { args, result } = renameRule(opener, theory.signature);
@@ -70,13 +80,16 @@ export class Extractor {
     return found;
   }
 
+  /** A rule opens the arguments that most of its result comes from. */
   private addOpeners(args: readonly Term[], result: Term): void {
     if (isPublicConstant(result) || args.some((arg) => sameTerm(arg, result))) return;
-    args.forEach((arg, i) => {
-      if (arg.kind === "variable" || isPublicConstant(arg)) return;
-      const others = args.filter((_, j) => j !== i);
-      this.openers.set(arg.symbol, [...(this.openers.get(arg.symbol) ?? []), { args: [arg, ...others], result }]);
-    });
+    const share = (arg: Term): number => variablesOf([result]).filter((variable) => occursIn(variable, arg)).length;
+    const candidates = args.filter((arg) => arg.kind === "application").filter((arg) => !isPublicConstant(arg));
+    const most = Math.max(...candidates.map(share));
+    for (const arg of candidates.filter((each) => share(each) === most)) {
+      const opener = { args: [arg, ...args.filter((other) => other !== arg)], result };
+      this.openers.set(arg.symbol, [...(this.openers.get(arg.symbol) ?? []), opener]);
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { TwoPartySystem } from "../../privacy/index.ts";
-import type { Attack, SearchBounds } from "../../report/index.ts";
+import type { Attack, SearchBounds, SuspectRun } from "../../report/index.ts";
 import type { Theory, Work } from "../../terms/index.ts";
 import { Examiner } from "../examiner.ts";
 import type { PrivacyProperty } from "../imitation.ts";
@@ -9,6 +9,8 @@ import { Exploration } from "./exploration.ts";
 
 export interface SearchResult {
   readonly attack?: Attack;
+  /** Without an attack: a run that would be one if the attacker could tell which session makes each move. */
+  readonly suspect?: SuspectRun;
   readonly searched: SearchBounds;
 }
 
@@ -34,7 +36,7 @@ export function* searchAttack(
   for (const plan of [honestPlan(), ...repetitions(honestPlan())]) {
     if (yield* consider(plan)) return { attack, searched: bounds() };
   }
-  const exploration = new Exploration(new Cast(system, theory, property === "anonymity"), 1);
+  const exploration = new Exploration(new Cast(system, theory, property === "anonymity"));
   yield* exploration.findSecrets();
   for (const [i, effort] of EFFORTS.entries()) {
     const exhausted = yield* exploration.explore(i + 1, effort, consider);
@@ -42,5 +44,5 @@ export function* searchAttack(
     if (exhausted && sessions === i && !examiner.undecided) sessions++;
     onBounds?.(bounds());
   }
-  return { searched: bounds() };
+  return { suspect: examiner.disguised, searched: bounds() };
 }

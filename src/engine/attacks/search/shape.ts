@@ -41,6 +41,9 @@ interface Edge {
   readonly next: Edge | undefined;
 }
 
+/** For a goal that may use every output, and is not to be cut short by what is known or taken to be secret. */
+export const NO_NODE = -1;
+
 export const EMPTY_SHAPE: Shape = {
   strands: [],
   bindings: new Map(),

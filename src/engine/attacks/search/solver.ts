@@ -1,7 +1,8 @@
-import type { Party } from "../../report/index.ts";
 import { renameRule, sameTerm, sizeOf } from "../../terms/index.ts";
 import type { Application, Term, Variable } from "../../terms/index.ts";
+import { PARTIES } from "../plan.ts";
 import type { Actor, Cast } from "./cast.ts";
+import { Exposure } from "./exposure.ts";
 import { components, Extractor } from "./extraction.ts";
 import { advance, keepsApart, sequence, type Goal, type Shape } from "./shape.ts";
 import { clash, occursIn, Unifier } from "./unification.ts";
@@ -13,7 +14,6 @@ export type Refinement =
   | { readonly kind: "cases"; readonly cases: readonly Shape[] };
 
 const IMPOSSIBLE: Refinement = { kind: "cases", cases: [] };
-const PARTIES: readonly Party[] = ["initiator", "responder"];
 /** A derivation longer than this is taken to be going round in circles. */
 const MAX_LEARNT_PER_STRAND = 16;
 
@@ -26,27 +26,20 @@ export class Solver {
   /** Binders whose names the attacker is known not to learn. */
   readonly secrets = new Set<Variable>();
   private readonly extractor: Extractor;
+  private readonly exposure: Exposure;
 
-  constructor(
-    readonly cast: Cast,
-    /** How many identities take part. */
-    private readonly identities: number,
-  ) {
+  constructor(private readonly cast: Cast) {
     this.unifier = new Unifier(cast.theory);
-    this.extractor = new Extractor(this.unifier, (term) => this.isSecret(term));
+    const publicSymbols = cast.theory.signature.symbols.filter(({ isPrivate }) => !isPrivate);
+    this.extractor = new Extractor(this.unifier, publicSymbols, (term) => this.isSecret(term));
+    this.exposure = new Exposure(cast, this.unifier);
   }
 
-  /** The sessions of the shape, and one more of each role and identity. */
-  actors(shape: Shape): Actor[] {
-    const actors = shape.strands.map(({ actor }) => actor);
-    for (const party of PARTIES) {
-      const identities = this.cast.system[party].identityNames.length === 0 ? 1 : this.identities;
-      for (let identity = 0; identity < identities; identity++) {
-        const taken = shape.strands.filter(({ actor }) => actor.party === party && actor.identity === identity);
-        actors.push(this.cast.actor(party, identity, taken.length));
-      }
-    }
-    return actors;
+  /** The sessions of the shape, and one more of each role. */
+  actors({ strands }: Shape): Actor[] {
+    const actors = strands.map(({ actor }) => actor);
+    const count = (party: Actor["party"]): number => actors.filter((actor) => actor.party === party).length;
+    return [...actors, ...PARTIES.map((party) => this.cast.actor(party, count(party)))];
   }
 
   refine(unsimplified: Shape): Refinement {
@@ -70,8 +63,8 @@ export class Solver {
       order: { from: node, to: goal.before, next: shape.order },
       learnt: goal.besides === undefined ? [...shape.learnt, { term: goal.term, node }] : shape.learnt,
     };
-    const cases = [...this.build(learning, goal.term, node), ...this.overhear(learning, { ...goal, before: node })];
-    return { kind: "cases", cases };
+    const overheard = this.overhear(learning, { ...goal, term: goal.term, before: node });
+    return { kind: "cases", cases: [...this.build(learning, goal.term, node), ...overheard] };
   }
 
   /** Goals with few solutions come first. Sums come last, when their unknowns are most likely to be fixed. */
@@ -82,9 +75,12 @@ export class Solver {
   }
 
   private isSecret(term: Term): boolean {
-    if (term.kind === "variable" || !term.symbol.isPrivate) return false;
-    const origin = this.cast.originOf(term.symbol);
-    return origin !== undefined && this.secrets.has(origin.binder);
+    if (term.kind === "variable") return false;
+    const { symbol, args } = term;
+    const origin = symbol.isPrivate ? this.cast.originOf(symbol) : undefined;
+    if (origin !== undefined && this.secrets.has(origin.binder)) return true;
+    if (this.exposure.isExposed(term) || this.cast.theory.variantRules(symbol).length > 0) return false;
+    return symbol.isPrivate || args.some((arg) => this.isSecret(arg));
   }
 
   /** Meets the goals that leave no choice. */
@@ -161,11 +157,11 @@ export class Solver {
   }
 
   /** The attacker takes the term from some output. */
-  private overhear(shape: Shape, goal: Goal): Shape[] {
+  private overhear(shape: Shape, goal: Goal & { readonly term: Application }): Shape[] {
     const cases: Shape[] = [];
     for (const actor of this.actors(shape)) {
       for (const action of this.cast.roles[actor.party].actions) {
-        if (action.kind !== "output") continue;
+        if (action.kind !== "output" || !this.exposure.isExposedBy(action, goal.term)) continue;
         for (const [advanced, node] of advance(shape, actor, action, this.unifier)) {
           if (node === goal.besides) continue;
           for (const extracted of this.extract(advanced, goal, actor.perform(action).message)) {
