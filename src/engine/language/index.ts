@@ -8,3 +8,8 @@ export { readTerm, type NameResolver } from "./recipes.ts";
 export { decodeBytes, type DecodedText } from "./text/decoding.ts";
 export { expressionsOf, partsOf, patternsOf, variablesBoundBy } from "./traversal.ts";
 export { read as readWithTokens } from "./reading.ts";
+export { analyse, type Analysis } from "./editing/analysis.ts";
+export type { Completion, CompletionItem } from "./editing/completion.ts";
+export { fingerprint, relocation } from "./editing/fingerprint.ts";
+export type { Hover } from "./editing/hover.ts";
+export type { Renaming } from "./editing/renaming.ts";

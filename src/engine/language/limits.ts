@@ -11,6 +11,8 @@ export const LIMITS = {
   termDepth: 100,
   /** Arguments of a function, event, table or macro, and components of a tuple. */
   arity: 100,
+  /** Rules of one destructor, which are compared in pairs. */
+  rules: 500,
   /** Steps and symbols of the model once its macros and `letfun`s are expanded. */
   expandedSize: 200_000,
   /** Levels of a term once each variable is replaced by its definition. */

@@ -103,7 +103,10 @@ export type Process = { readonly range: Range } & (
 export type QueryTerm =
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "apply"; readonly symbol: FunctionSymbol; readonly args: readonly QueryTerm[] }
-  /** `new n[x = M]`: any name made at one of these binders while the variable called `x` held `M`. */
+  /**
+   * `new n[x = M]`: any name made at one of these binders while the variable called `x` held `M`.
+   * One object that stands at two places of a query is the same name at both.
+   */
   | {
       readonly kind: "fresh";
       readonly binders: readonly Variable[];
@@ -129,7 +132,7 @@ export interface EventFact {
   readonly injective: boolean;
 }
 
-/** The right of `==>`. Variables that the premises do not hold are existential. */
+/** The right of `==>`. Variables that the premises do not hold are existential. `true` is an empty `and`. */
 export type Conclusion =
   | { readonly kind: "false" }
   | { readonly kind: "and" | "or"; readonly parts: readonly Conclusion[] }

@@ -3,24 +3,34 @@ import { ANY_TYPE, type EntityOf, type Local } from "../checking/entities.ts";
 import type { Environment } from "../checking/environment.ts";
 import type { Expression, Pattern } from "../model.ts";
 import type { PatternSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
-import { variablesBoundBy } from "../traversal.ts";
+import { partsOf, variablesBoundBy } from "../traversal.ts";
 import type { Budget } from "./budget.ts";
+
+/** A step that a term needs in front of the step that holds it. It cannot fail. */
+export type Hoisted = { readonly range: Range } & (
+  | { readonly kind: "new"; readonly variable: Variable }
+  | { readonly kind: "let"; readonly pattern: Pattern; readonly value: Expression }
+);
 
 /** Turns checked terms into expressions, with `letfun`s expanded and a new variable for each binder met. */
 export class ExpressionBuilder {
-  /** The names of the `letfun` parameters and of the variables of the `let` terms met so far. */
+  /** The names of the variables met so far that a term binds and no step does. */
   readonly boundInTerms = new Set<string>();
-  private hoisted: { readonly variable: Variable; readonly range: Range }[] = [];
+  private hoisted: Hoisted[] = [];
+  /** How many enclosing terms decide whether the current one is evaluated, or bind variables for it. */
+  private guards = 0;
   /** No macro or `letfun` is recursive, so a binder has one value at a time: that of its latest expansion. */
   private readonly values = new Map<Local, Expression>();
 
   constructor(
     private readonly environment: Environment,
     private readonly budget: Budget,
+    /** The names of variables that queries mention. */
+    private readonly queried: ReadonlySet<string>,
   ) {}
 
-  /** The names that the terms built since the last call create. */
-  takeHoisted(): readonly { readonly variable: Variable; readonly range: Range }[] {
+  /** The steps needed by the terms built since the last call. */
+  takeHoisted(): readonly Hoisted[] {
     const { hoisted } = this;
     this.hoisted = [];
     return hoisted;
@@ -50,7 +60,15 @@ export class ExpressionBuilder {
   }
 
   pattern(pattern: PatternSyntax): Pattern {
-    return this.budget.term(pattern.range, () => this.buildPattern(pattern));
+    return this.guarded(() => this.budget.term(pattern.range, () => this.buildPattern(pattern)));
+  }
+
+  /** Builds terms that are not always evaluated when their step is reached. */
+  guarded<T>(build: () => T): T {
+    this.guards++;
+    const built = build();
+    this.guards--;
+    return built;
   }
 
   private build(term: TermSyntax): Expression {
@@ -60,8 +78,13 @@ export class ExpressionBuilder {
         return this.named(term);
       case "tuple":
         return { kind: "apply", symbol: this.environment.tupleSymbol(term), args: this.expressions(term.args), range };
-      case "operator":
-        return { kind: "operator", operator: term.operator, args: this.expressions(term.args), range };
+      case "operator": {
+        const isLazy = term.operator === "&&" || term.operator === "||";
+        const args = term.args.map((arg, i) =>
+          isLazy && i > 0 ? this.guarded(() => this.expression(arg)) : this.expression(arg),
+        );
+        return { kind: "operator", operator: term.operator, args, range };
+      }
       case "choice":
         return { kind: "choice", left: this.expression(term.left), right: this.expression(term.right), range };
       case "if":
@@ -75,7 +98,7 @@ export class ExpressionBuilder {
       case "new": {
         // Creating a name has no effect but the name, so it may be done earlier, and on every branch.
         const variable = this.bind(this.environment.meaning(term.name, "local"), range);
-        this.hoisted.push({ variable, range: term.name.range });
+        this.hoisted.push({ kind: "new", variable, range: term.name.range });
         return this.expression(term.next);
       }
       default:
@@ -84,7 +107,10 @@ export class ExpressionBuilder {
   }
 
   private branches({ next, otherwise }: TermOf<"if" | "let">): { next: Expression; otherwise?: Expression } {
-    return { next: this.expression(next), ...(otherwise && { otherwise: this.expression(otherwise) }) };
+    return this.guarded(() => ({
+      next: this.expression(next),
+      ...(otherwise && { otherwise: this.expression(otherwise) }),
+    }));
   }
 
   private named({ name, args: written, range }: TermOf<"named">): Expression {
@@ -99,16 +125,30 @@ export class ExpressionBuilder {
     return this.environment.isErased(entity) ? args[0] : { kind: "apply", symbol: entity.symbol, args, range };
   }
 
-  /** A call fails if an argument does, used or not, so each is bound by a `let` unless it is an atom. */
+  /** A call fails if an argument does, used or not, so an argument that is not an atom is bound by a `let`. */
   private call({ parameters, body }: EntityOf<"letfun">, args: readonly Expression[], range: Range): Expression {
-    for (const { name } of parameters) this.boundInTerms.add(name);
-    const expand = (i: number): Expression => {
-      for (; i < args.length && isAtom(args[i]); i++) this.values.set(parameters[i], args[i]);
-      if (i === args.length) return this.expression(body);
-      const pattern = this.parameter(parameters[i], range);
-      return { kind: "let", pattern, value: args[i], next: this.budget.term(range, () => expand(i + 1)), range };
+    const pending = parameters
+      .map((parameter, i) => ({ parameter, value: args[i] }))
+      .filter(({ parameter, value }) => !this.pass(parameter, value));
+    const expand = ([first, ...rest]: typeof pending): Expression => {
+      if (first === undefined) return this.expression(body);
+      const pattern = this.parameter(first.parameter, range);
+      const next = this.guarded(() => this.budget.term(range, () => expand(rest)));
+      return { kind: "let", pattern, value: first.value, next, range };
     };
-    return { ...expand(0), range };
+    return { ...expand(pending), range };
+  }
+
+  /** Gives a parameter its value without a `let` term, where it can. One that a query mentions becomes a step. */
+  private pass(parameter: Local, value: Expression): boolean {
+    if (this.queried.has(parameter.name) && this.guards === 0 && cannotFail(value)) {
+      this.hoisted.push({ kind: "let", pattern: this.parameter(parameter, value.range), value, range: value.range });
+      return true;
+    }
+    this.boundInTerms.add(parameter.name);
+    const isAtom = cannotFail(value) && partsOf(value).length === 0;
+    if (isAtom) this.values.set(parameter, value);
+    return isAtom;
   }
 
   private buildPattern(pattern: PatternSyntax): Pattern {
@@ -142,7 +182,7 @@ export class ExpressionBuilder {
   }
 }
 
-function isAtom(expression: Expression): boolean {
+function cannotFail(expression: Expression): boolean {
   if (expression.kind !== "apply") return expression.kind === "variable";
-  return expression.args.length === 0 && expression.symbol.kind !== "destructor";
+  return expression.symbol.kind !== "destructor" && expression.args.every(cannotFail);
 }

@@ -4,6 +4,7 @@ import type { Assumption, Model, Query } from "../model.ts";
 import type { FileSyntax } from "../syntax/tree.ts";
 import { Binders } from "./binders.ts";
 import { Budget } from "./budget.ts";
+import { checkDeterminism } from "./determinism.ts";
 import { ExpressionBuilder } from "./expressions.ts";
 import { checkInlinedTerms } from "./inlining.ts";
 import { ProcessBuilder } from "./processes.ts";
@@ -24,16 +25,18 @@ export function buildModel(file: FileSyntax, environment: Environment): Model {
     }
   }
 
-  const expressions = new ExpressionBuilder(environment, budget);
+  checkDeterminism(signature, equations, problems);
+
+  const claims = file.declarations.flatMap((declaration) => (declaration.kind === "claims" ? declaration.claims : []));
+  const queried = new Set([...environment.binderMentions.keys()].map(({ text }) => text));
+  const expressions = new ExpressionBuilder(environment, budget, queried);
   const process = new ProcessBuilder(environment, expressions, budget).process(file.process, 1, 0);
   checkInlinedTerms(process, budget);
 
   const binders = new Binders(process, expressions.boundInTerms, problems);
   const queries: Query[] = [];
   const assumptions: Assumption[] = [];
-  for (const claim of file.declarations.flatMap((declaration) =>
-    declaration.kind === "claims" ? declaration.claims : [],
-  )) {
+  for (const claim of claims) {
     const builder = new QueryBuilder(environment, binders, budget);
     if (claim.kind === "assumption") assumptions.push(builder.assumption(claim.formula, claim.text, claim.range));
     else queries.push(builder.query(claim));

@@ -2,6 +2,7 @@ import type { Range } from "../../terms/index.ts";
 import type { Environment } from "../checking/environment.ts";
 import type { Process } from "../model.ts";
 import type { Action, ProcessSyntax } from "../syntax/tree.ts";
+import { endOf } from "../text/lines.ts";
 import type { Budget } from "./budget.ts";
 import type { ExpressionBuilder } from "./expressions.ts";
 
@@ -43,23 +44,21 @@ export class ProcessBuilder {
   }
 
   private step({ action, next, otherwise, range }: StepSyntax, depth: number, phase: number): Process {
-    const [heads, body] =
-      action.kind === "call" ? this.call(action, range) : [this.withNames(this.head(action, range, phase)), next];
+    const [own, body] = action.kind === "call" ? this.call(action, range) : [[this.head(action, range, phase)], next];
+    const heads: Head[] = [...this.expressions.takeHoisted(), ...own];
     const below = depth + heads.length;
     this.budget.step(range, below - 1);
-    const continuation = this.process(body, below, action.kind === "phase" ? action.phase : phase);
-    return heads.reduceRight<Process>(
-      (rest, head) =>
-        head.kind === "if" || head.kind === "let" || head.kind === "get"
-          ? { ...head, next: rest, otherwise: this.process(otherwise, below, phase) }
-          : { ...head, next: rest },
-      continuation,
-    );
-  }
-
-  /** Puts the `new`s of the terms just built in front. */
-  private withNames(...heads: Head[]): Head[] {
-    return [...this.expressions.takeHoisted().map((name): Head => ({ kind: "new", ...name })), ...heads];
+    let process = this.process(body, below, action.kind === "phase" ? action.phase : phase);
+    // Only the last head is the step as written. The `let`s before it have no `else`.
+    let alternative = otherwise;
+    for (const head of heads.reverse()) {
+      const isTest = head.kind === "if" || head.kind === "let" || head.kind === "get";
+      process = isTest
+        ? { ...head, next: process, otherwise: this.process(alternative, below, phase) }
+        : { ...head, next: process };
+      alternative = { kind: "nil", range: endOf(range) };
+    }
+    return process;
   }
 
   private call({ name, args }: Extract<Action, { kind: "call" }>, range: Range): [Head[], ProcessSyntax] {
@@ -70,7 +69,7 @@ export class ProcessBuilder {
       value,
       range: args[i].range,
     }));
-    return [this.withNames({ kind: "call", name: name.text, range }, ...bindings), body];
+    return [[{ kind: "call", name: name.text, range }, ...bindings], body];
   }
 
   private head(action: Action, range: Range, phase: number): Head {
@@ -113,11 +112,12 @@ export class ProcessBuilder {
       case "get": {
         const { symbol: table } = environment.meaning(action.name, "symbol");
         const patterns = action.patterns.map((pattern) => build.pattern(pattern));
+        const { condition } = action;
         return {
           kind: "get",
           table,
           patterns,
-          ...(action.condition && { condition: build.expression(action.condition) }),
+          ...(condition && { condition: build.guarded(() => build.expression(condition)) }),
           range,
         };
       }

@@ -1,5 +1,6 @@
-import { apply, variablesOf, type Equation, type RewriteRule, type Term } from "../../terms/index.ts";
+import { apply, subterms, variablesOf, type Equation, type RewriteRule, type Term } from "../../terms/index.ts";
 import type { Environment } from "../checking/environment.ts";
+import { LIMITS } from "../limits.ts";
 import type { QueryTerm } from "../model.ts";
 import type { DeclarationOf, RuleSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
 import type { Budget } from "./budget.ts";
@@ -13,6 +14,9 @@ export function buildEquation(rule: RuleSyntax, environment: Environment, budget
 /** Gives the destructor its rules. */
 export function defineDestructor({ groups }: DeclarationOf<"reduc">, environment: Environment, budget: Budget): void {
   const { symbol } = environment.meaning(headOf(groups[0][0]).name, "symbol");
+  const excess = groups.flat().at(LIMITS.rules);
+  if (excess !== undefined)
+    environment.problems.abandon(excess.range, `${symbol.name} has too many rules: the limit is ${LIMITS.rules}.`);
   for (const group of groups) symbol.rules.push(group.map((rule) => buildRule(rule, environment, budget)));
 }
 
@@ -27,6 +31,11 @@ function buildRule(rule: RuleSyntax, environment: Environment, budget: Budget): 
       rule.right.range,
       `The result uses ${unknown.name}, which the left side of the rule lacks.`,
     );
+  }
+  const { xor } = environment.signature;
+  const inner = args.flatMap((arg) => [...subterms(arg)]);
+  if (inner.some((arg) => arg.kind === "application" && (arg.symbol === xor?.plus || arg.symbol === xor?.zero))) {
+    environment.problems.unsupported(rule.left.range, "The built-in xor or zero on the left side of a rule");
   }
   return { args, result, range: rule.range };
 }

@@ -1,4 +1,5 @@
 import type { Problems } from "../problems.ts";
+import { noteIgnoredOption } from "../syntax/options.ts";
 import type { Declaration, DeclarationOf, FileSyntax, Name, RuleSyntax, TermOf, TypedName } from "../syntax/tree.ts";
 import type { Local, Scope } from "./entities.ts";
 import { Environment } from "./environment.ts";
@@ -6,6 +7,8 @@ import { ProcessChecker } from "./processes.ts";
 import { QueryChecker } from "./queries.ts";
 import { readSettings } from "./settings.ts";
 import { TermChecker } from "./terms.ts";
+
+const FOR_CRYPTOVERIF = ["uniform", "projection"];
 
 /** Resolves every name and checks every type. As in ProVerif, only a query may mention what comes after it. */
 export function checkFile(file: FileSyntax, problems: Problems): Environment {
@@ -30,6 +33,7 @@ class FileChecker {
       this.environment.enter(declaration.range.start, undefined);
       this.declaration(declaration);
     }
+    this.environment.enter(declarations.at(-1)?.range.end ?? 0, undefined);
     this.processes.process(process, undefined);
     const queries = new QueryChecker(this.environment, this.quantifiedTerms);
     for (const declaration of declarations) if (declaration.kind === "claims") queries.claims(declaration);
@@ -50,7 +54,7 @@ class FileChecker {
         const kind = declaration.kind === "free" ? "name" : "constructor";
         const options = this.options(declaration.options, kind === "name" ? ["private"] : ["private", "data"]);
         const resultType = environment.type(declaration.type);
-        const flags = { isPrivate: options.has("private"), isData: options.has("data") };
+        const flags = this.flags(declaration.names[0], options);
         return declaration.names.forEach((name) => environment.declareSymbol(name, { kind, resultType, ...flags }));
       }
       case "fun":
@@ -102,10 +106,21 @@ class FileChecker {
 
   private options(options: readonly Name[], allowed: readonly string[]): Set<string> {
     for (const option of options.filter(({ text }) => !allowed.includes(text))) {
-      const message = `The option [${option.text}] is not supported here, only [${allowed.join("], [")}].`;
-      this.environment.reportMisspelt(option, message, allowed);
+      if (FOR_CRYPTOVERIF.includes(option.text)) noteIgnoredOption(option, this.environment.problems);
+      else this.environment.reportMisspelt(option, `The option [${option.text}] is not supported here.`, allowed);
     }
     return new Set(options.map(({ text }) => text));
+  }
+
+  private flags(name: Name, options: ReadonlySet<string>): { isPrivate: boolean; isData: boolean } {
+    const flags = { isPrivate: options.has("private"), isData: options.has("data") || options.has("typeConverter") };
+    if (flags.isPrivate && flags.isData) {
+      this.environment.problems.error(
+        name.range,
+        `${name.text} cannot be private as well as data or a type converter.`,
+      );
+    }
+    return flags;
   }
 
   private constructorFunction(declaration: DeclarationOf<"fun">): void {
@@ -113,16 +128,15 @@ class FileChecker {
     const { name } = declaration;
     const options = this.options(declaration.options, ["private", "data", "typeConverter"]);
     const isConverter = options.has("typeConverter");
-    const isData = isConverter || options.has("data");
-    const isPrivate = options.has("private");
     const argumentTypes = this.types(declaration.argumentTypes);
     if (isConverter && argumentTypes.length !== 1)
       environment.problems.error(name.range, "A type converter takes 1 argument.");
-    if (isData && isPrivate) {
-      environment.problems.error(name.range, `${name.text} cannot be private as well as data or a type converter.`);
-    }
     const resultType = environment.type(declaration.resultType);
-    environment.declareSymbol(name, { kind: "constructor", argumentTypes, resultType, isPrivate, isData }, isConverter);
+    environment.declareSymbol(
+      name,
+      { kind: "constructor", argumentTypes, resultType, ...this.flags(name, options) },
+      isConverter,
+    );
   }
 
   private ruleScope({ variables, definitions }: RuleSyntax): Scope {

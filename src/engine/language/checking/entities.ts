@@ -54,3 +54,15 @@ export function describeEntity(entity: Entity): string {
   if (entity.kind !== "symbol" || entity.symbol.arity > 0) return "a function";
   return entity.symbol.kind === "name" ? "a name" : "a constant";
 }
+
+/** The type of a term that starts with this entity. */
+export function resultTypeOf(entity: Entity | undefined): string {
+  if (entity?.kind === "symbol") return entity.symbol.resultType;
+  if (entity?.kind === "letfun") return entity.resultType;
+  return entity?.kind === "local" ? entity.type : ANY_TYPE;
+}
+
+export function argumentTypesOf(entity: Entity | undefined): readonly string[] | undefined {
+  if (entity?.kind === "symbol") return entity.symbol.argumentTypes;
+  return entity?.kind === "letfun" || entity?.kind === "macro" ? entity.parameters.map(({ type }) => type) : undefined;
+}

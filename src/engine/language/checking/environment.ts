@@ -1,10 +1,10 @@
 import { Signature, type FunctionSymbol, type Range, type SymbolDeclaration } from "../../terms/index.ts";
 import type { Settings } from "../model.ts";
-import { replaceWith, type Problems } from "../problems.ts";
+import { plural, replaceWith, type Problems } from "../problems.ts";
 import type { Name, PatternSyntax, TermSyntax, TypedName } from "../syntax/tree.ts";
 import { codePoint } from "../text/characters.ts";
 import { closestSpelling } from "../text/spelling.ts";
-import { ANY_TYPE, describeEntity, localsOf, roleOf } from "./entities.ts";
+import { ANY_TYPE, argumentTypesOf, describeEntity, localsOf, roleOf } from "./entities.ts";
 import type { Entity, EntityOf, Local, Origin, Role, Scope } from "./entities.ts";
 
 export const BUILT_IN_TYPES = ["bitstring", "bool", "channel"];
@@ -121,6 +121,17 @@ export class Environment {
 
   type(name: Name): string {
     return this.resolve(name, "type")?.name ?? ANY_TYPE;
+  }
+
+  /** The types that `count` arguments of this entity should have. Reports a wrong count. */
+  parameterTypes(name: Name, entity: Entity | undefined, count: number): readonly string[] {
+    const types = argumentTypesOf(entity);
+    if (types?.length === count) return types;
+    if (types !== undefined) {
+      const wanted = plural(types.length, "argument") + (types.length === 0 ? "" : ` (${types.join(", ")})`);
+      this.problems.error(name.range, `${name.text} takes ${wanted}, but is given ${count === 0 ? "none" : count}.`);
+    }
+    return new Array<string>(count).fill(ANY_TYPE);
   }
 
   /** Reports a clash. `what` is the subject of "… should have type t". */

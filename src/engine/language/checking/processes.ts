@@ -20,7 +20,7 @@ export class ProcessChecker {
       case "replicate":
         return this.process(process.next, scope);
       case "step": {
-        const inner = this.action(process.action, scope);
+        const inner = this.action(process.action, process.next, scope);
         this.environment.enter(process.range.end + 1, inner);
         this.process(process.next, inner);
         return this.process(process.otherwise, scope);
@@ -29,7 +29,7 @@ export class ProcessChecker {
   }
 
   /** The scope of what follows the action. */
-  private action(action: Action, scope: Scope): Scope {
+  private action(action: Action, next: ProcessSyntax, scope: Scope): Scope {
     const { environment, terms } = this;
     switch (action.kind) {
       case "invalid":
@@ -38,12 +38,15 @@ export class ProcessChecker {
         return terms.restriction(action, scope);
       case "let":
         return terms.binding(action, scope);
-      case "input":
+      case "input": {
         terms.expect(action.channel, "channel", "The first argument of in", scope);
-        return terms.pattern(action.pattern, undefined, scope).scope;
+        const patterns = terms.patterns(scope);
+        patterns.pattern(action.pattern);
+        return patterns.scope;
+      }
       case "output":
         terms.expect(action.channel, "channel", "The first argument of out", scope);
-        terms.term(action.message, scope);
+        terms.message(action.message, next, scope);
         return scope;
       case "if":
         terms.expect(action.condition, "bool", "A condition", scope);
@@ -56,9 +59,10 @@ export class ProcessChecker {
         return scope;
       }
       case "get": {
-        const inner = terms.patterns(action.name, environment.resolve(action.name, "table"), action.patterns, scope);
-        if (action.condition !== undefined) terms.expect(action.condition, "bool", "A condition", inner);
-        return inner;
+        const patterns = terms.patterns(scope);
+        patterns.arguments(action.name, environment.resolve(action.name, "table"), action.patterns);
+        if (action.condition !== undefined) terms.expect(action.condition, "bool", "A condition", patterns.scope);
+        return patterns.scope;
       }
       case "phase":
         return scope;

@@ -210,8 +210,11 @@ class DeclarationParser {
       cursor.expect("in");
     }
     const left = terms.operand();
+    if (cursor.at("<>")) cursor.refuse(cursor.token.range, "A disequation (<>) as a rule");
     cursor.expect("=", "between the two sides of the rule");
-    return { variables, definitions, left, right: terms.operand(), range: cursor.rangeFrom(start) };
+    const right = terms.operand();
+    if (cursor.at("if") && !cursor.startsLine) cursor.refuse(cursor.token.range, "A rule with a condition (if)");
+    return { variables, definitions, left, right, range: cursor.rangeFrom(start) };
   }
 
   private setting(): DeclarationBody {

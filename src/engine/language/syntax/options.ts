@@ -1,3 +1,4 @@
+import type { Problems } from "../problems.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Name } from "./tree.ts";
 
@@ -13,10 +14,14 @@ export function parseOptions(cursor: Cursor): Name[] {
 
 /** Options that only steer ProVerif get a note. Any other might change the meaning, and is refused. */
 export function skipHints(cursor: Cursor, isHint: (option: string) => boolean): void {
-  for (const { text, range } of parseOptions(cursor)) {
-    if (isHint(text)) cursor.problems.note(range, `The option [${text}] has no effect here.`);
-    else cursor.problems.unsupported(range, `The option [${text}]`);
+  for (const option of parseOptions(cursor)) {
+    if (isHint(option.text)) noteIgnoredOption(option, cursor.problems);
+    else cursor.problems.unsupported(option.range, `The option [${option.text}]`);
   }
+}
+
+export function noteIgnoredOption({ text, range }: Name, problems: Problems): void {
+  problems.note(range, `The option [${text}] has no effect here.`);
 }
 
 function skipValue(cursor: Cursor): void {

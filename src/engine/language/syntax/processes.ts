@@ -153,8 +153,15 @@ export class ProcessParser {
         const [channel, message] = this.communication(() => terms.term());
         return { kind: "output", channel, message };
       }
-      case "event":
-        return { kind: "event", name: cursor.name("the name of an event"), args: this.optionalArguments() };
+      case "event": {
+        const action = {
+          kind: "event" as const,
+          name: cursor.name("the name of an event"),
+          args: this.optionalArguments(),
+        };
+        terms.dependencies();
+        return action;
+      }
       case "insert":
         return { kind: "insert", name: cursor.name("the name of a table"), args: terms.arguments() };
       case "get": {

@@ -3,7 +3,7 @@ import { skipHints } from "./options.ts";
 import { TermParser } from "./terms.ts";
 import type { Claim, DeclarationBody, TypedName } from "./tree.ts";
 
-const QUERY_HINTS = /^(?:(?:pv_)?reachability|induction|noInduction|proveAll|removeEvents|keepEvents|cv_\w+)$/;
+const QUERY_HINTS = /^(?:(?:pv_)?reachability|induction|noInduction|proveAll|fullSat|removeEvents|keepEvents|cv_\w+)$/;
 
 /** What follows `query`, `not` and `weaksecret`. */
 export class QueryParser {

@@ -69,9 +69,22 @@ export class TermParser {
   restriction(): Restriction {
     const { cursor } = this;
     const name = cursor.name("a name after new");
-    const dependencies = cursor.at("[") ? this.dependencies() : [];
+    const dependencies = this.dependencies();
     cursor.expect(":", `and the type of ${name.text}`);
     return { name, dependencies, type: cursor.name("a type") };
+  }
+
+  /** The `[x, y]` that may follow `new n` or an event. */
+  dependencies(): Name[] {
+    const { cursor } = this;
+    if (!cursor.at("[")) return [];
+    const start = cursor.index;
+    const names = cursor.enclosed("[", () => cursor.name("a variable"));
+    cursor.problems.note(
+      cursor.rangeFrom(start),
+      "A list of variables in brackets only steers ProVerif, and has no effect here.",
+    );
+    return names;
   }
 
   atArrow(): boolean {
@@ -248,14 +261,6 @@ export class TermParser {
       }
     }
     return { kind: "fresh", name, where, range: cursor.rangeFrom(start) };
-  }
-
-  private dependencies(): Name[] {
-    const { cursor } = this;
-    const start = cursor.index;
-    const names = cursor.enclosed("[", () => cursor.name("a variable"));
-    cursor.problems.note(cursor.rangeFrom(start), "The list in new n[…] only steers ProVerif, and has no effect here.");
-    return names;
   }
 
   private atChoice(): boolean {
