@@ -1,10 +1,14 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
+import { bundleExamples } from "./scripts/site/examples.ts";
+import { serviceWorker } from "./scripts/site/offline.ts";
+import { contentSecurityPolicy } from "./scripts/site/policy.ts";
 
 export default defineConfig({
   // Relative, so that the site works from any sub-path.
   base: "./",
-  plugins: [react()],
+  plugins: [react(), bundleExamples(), contentSecurityPolicy(), serviceWorker()],
   worker: { format: "es" },
-  build: { target: "es2022", assetsInlineLimit: 0 },
+  // The editor's chunk is large, and is loaded after the first verdict.
+  build: { target: "es2022", assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
 });

@@ -15,3 +15,9 @@ export function fileStem(name: string): string {
   const words = name.replace(/\.p[iv]$/i, "").match(/[\p{L}\p{N}_]+/gu);
   return words?.join("-").toLowerCase() ?? "model";
 }
+
+/** As `.pv` if it came from such a file or declares queries, and otherwise as `.pi`, like UKano's models. */
+export function downloadModel({ name, text }: { readonly name: string; readonly text: string }): void {
+  const forProVerif = /\.pv$/i.test(name) || (!/\.pi$/i.test(name) && /^\s*(query|weaksecret)\b/m.test(text));
+  download(`${fileStem(name)}.${forProVerif ? "pv" : "pi"}`, text);
+}

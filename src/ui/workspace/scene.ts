@@ -18,3 +18,10 @@ export interface Scene {
   readonly script?: Script;
   readonly assignment?: Assignment;
 }
+
+export function newScene(name: string, text: string): Scene {
+  return { name, text, options: {}, view: "results" };
+}
+
+/** Seconds. */
+export const LONGEST_TIME_LIMIT = 3600;

@@ -15,13 +15,17 @@ export interface Workspace extends Scene {
   readonly opened: number;
   /** The latest report on this document. It may be unfinished, and it may be stale. */
   readonly report?: Report;
+  /** What the report is about. Views put their own questions about this, not about every keystroke. */
+  readonly verified: Pick<Scene, "text" | "options">;
   /** The report is about an older text or other options, and must not be shown as current. */
   readonly stale: boolean;
   readonly running: boolean;
   /** The stretch of source that a view last pointed at. */
-  readonly selection?: Span;
+  readonly selection?: Span & { readonly takesCursor: boolean };
   /** The line of the editor's cursor or of the selection. Views highlight what comes from it. */
   readonly selectedLine?: number;
+  /** The half that shows on a screen with room for only one. */
+  readonly pane: "model" | "results";
 }
 
 export const useWorkspace = create<Workspace>(() => ({
@@ -30,16 +34,22 @@ export const useWorkspace = create<Workspace>(() => ({
   options: {},
   view: "results",
   opened: 0,
+  verified: { text: "", options: {} },
   stale: false,
   running: false,
+  pane: "results",
 }));
 
+export function useVerified(): Workspace["verified"] {
+  return useWorkspace(({ verified }) => verified);
+}
+
 /** Replaces the document. The old one, if it was edited, stays among the drafts. */
-export function openScene(scene: Pick<Scene, "name" | "text"> & Partial<Scene>): void {
-  useWorkspace.setState(
-    ({ opened }) => ({ options: {}, view: "results", ...scene, opened: opened + 1, stale: false, running: false }),
-    true,
-  );
+export function openScene(scene: Scene): void {
+  const text = scene.text.replace(/\r\n?/g, "\n");
+  const opened = useWorkspace.getState().opened + 1;
+  const verified = { text, options: scene.options };
+  useWorkspace.setState({ ...scene, text, opened, verified, stale: false, running: false, pane: "results" }, true);
 }
 
 export function currentScene(): Scene {
@@ -53,7 +63,7 @@ export function setText(text: string): void {
 }
 
 export function setName(name: string): void {
-  useWorkspace.setState({ name });
+  if (name !== useWorkspace.getState().name) useWorkspace.setState({ name });
 }
 
 export function setOptions(changes: VerifyOptions): void {
@@ -62,14 +72,19 @@ export function setOptions(changes: VerifyOptions): void {
 
 export function showView(view: View, property = useWorkspace.getState().property): void {
   const before = useWorkspace.getState();
-  if (view !== before.view || property !== before.property) useWorkspace.setState({ view, property, step: undefined });
+  const step = view === before.view && property === before.property ? before.step : undefined;
+  useWorkspace.setState({ view, property, step, pane: "results" });
 }
 
-export function setStep(step: number | undefined): void {
+export function showPane(pane: Workspace["pane"]): void {
+  useWorkspace.setState({ pane });
+}
+
+export function setStep(step: number): void {
   useWorkspace.setState({ step });
 }
 
-export function setScript(script: Script | undefined): void {
+export function setScript(script: Script): void {
   useWorkspace.setState({ script });
 }
 
@@ -79,7 +94,13 @@ export function closeAssignment(): void {
 
 /** Highlights a stretch of the source and scrolls to it, without taking the focus. */
 export function selectSource({ line, column, endLine, endColumn }: Span): void {
-  useWorkspace.setState({ selection: { line, column, endLine, endColumn }, selectedLine: line });
+  useWorkspace.setState({ selection: { line, column, endLine, endColumn, takesCursor: false }, selectedLine: line });
+}
+
+/** Puts the editor's cursor there too, ready to type. */
+export function goToSource({ line, column, endLine, endColumn }: Span): void {
+  const selection = { line, column, endLine, endColumn, takesCursor: true };
+  useWorkspace.setState({ selection, selectedLine: line, pane: "model" });
 }
 
 export function moveCursor(line: number): void {

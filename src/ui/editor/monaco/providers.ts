@@ -1,0 +1,107 @@
+import type { Engine } from "../../../workers/client.ts";
+import { engine } from "../../workspace/engine.ts";
+import { useWorkspace } from "../../workspace/workspace.ts";
+import { SNIPPETS } from "../snippets.ts";
+import { languages, Range, type editor, type Position } from "./features.ts";
+import { LANGUAGE } from "./grammar.ts";
+import { literally, rangeOf } from "./ranges.ts";
+
+type Completions = Awaited<ReturnType<Engine["complete"]>>;
+
+const { CompletionItemKind } = languages;
+
+const KINDS: Readonly<Record<Completions["items"][number]["kind"], languages.CompletionItemKind>> = {
+  variable: CompletionItemKind.Variable,
+  name: CompletionItemKind.Constant,
+  function: CompletionItemKind.Function,
+  type: CompletionItemKind.Class,
+  process: CompletionItemKind.Module,
+  event: CompletionItemKind.Event,
+  table: CompletionItemKind.Struct,
+  keyword: CompletionItemKind.Keyword,
+};
+
+/** The language's services, each answered by a worker. */
+export function registerProviders(): void {
+  languages.registerHoverProvider(LANGUAGE, { provideHover });
+  languages.registerDefinitionProvider(LANGUAGE, { provideDefinition });
+  languages.registerDocumentHighlightProvider(LANGUAGE, { provideDocumentHighlights });
+  languages.registerRenameProvider(LANGUAGE, { provideRenameEdits });
+  languages.registerCompletionItemProvider(LANGUAGE, { provideCompletionItems });
+  languages.registerCodeActionProvider(LANGUAGE, { provideCodeActions }, { providedCodeActionKinds: ["quickfix"] });
+}
+
+async function provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
+  const hover = await engine.hover(model.getValue(), model.getOffsetAt(position));
+  if (!hover) return undefined;
+  // Tildes, and more of them than the code holds in a row, so that nothing in it can close the block.
+  const fence = "~".repeat(3 + hover.code.replace(/[^~]/g, "").length);
+  return {
+    range: rangeOf(hover.range),
+    contents: [{ value: `${fence}${LANGUAGE}\n${hover.code}\n${fence}` }, literally(hover.description)],
+  };
+}
+
+async function provideDefinition(model: editor.ITextModel, position: Position): Promise<languages.Location[]> {
+  const range = await engine.definition(model.getValue(), model.getOffsetAt(position));
+  return range ? [{ uri: model.uri, range: rangeOf(range) }] : [];
+}
+
+async function provideDocumentHighlights(
+  model: editor.ITextModel,
+  position: Position,
+): Promise<languages.DocumentHighlight[]> {
+  const ranges = await engine.references(model.getValue(), model.getOffsetAt(position));
+  return ranges.map((range) => ({ range: rangeOf(range) }));
+}
+
+async function provideRenameEdits(
+  model: editor.ITextModel,
+  position: Position,
+  name: string,
+): Promise<languages.WorkspaceEdit & languages.Rejection> {
+  const versionId = model.getVersionId();
+  const renaming = await engine.rename(model.getValue(), model.getOffsetAt(position), name);
+  if (renaming.kind === "refused") return { edits: [], rejectReason: renaming.message };
+  return {
+    edits: renaming.edits.map(({ range, replacement }) => ({
+      resource: model.uri,
+      versionId,
+      textEdit: { range: rangeOf(range), text: replacement },
+    })),
+  };
+}
+
+async function provideCompletionItems(model: editor.ITextModel, position: Position): Promise<languages.CompletionList> {
+  const { startColumn } = model.getWordUntilPosition(position);
+  const range = Range.fromPositions(position.with(undefined, startColumn), position);
+  const { items } = await engine.complete(model.getValue(), model.getOffsetAt(position));
+  const names = items.map(({ label, kind, detail }) => ({
+    label,
+    detail,
+    range,
+    kind: KINDS[kind],
+    insertText: label,
+  }));
+  // Snippets are declarations, and those start a line.
+  const snippets = (startColumn === 1 ? SNIPPETS : []).map(({ prefix, title, body }) => ({
+    label: { label: prefix, description: title },
+    range,
+    kind: CompletionItemKind.Snippet,
+    insertText: body,
+    insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
+  }));
+  return { suggestions: [...names, ...snippets] };
+}
+
+function provideCodeActions(model: editor.ITextModel, near: Range): languages.CodeActionList {
+  const { report, stale } = useWorkspace.getState();
+  const actions = (stale ? [] : (report?.diagnostics ?? [])).flatMap((diagnostic) => {
+    const { fix, line, endLine } = diagnostic;
+    if (!fix || endLine < near.startLineNumber || line > near.endLineNumber) return [];
+    const textEdit = { range: rangeOf(diagnostic), text: fix.replacement };
+    const edit = { edits: [{ resource: model.uri, versionId: model.getVersionId(), textEdit }] };
+    return [{ title: fix.title, kind: "quickfix", isPreferred: true, edit }];
+  });
+  return { actions, dispose: () => undefined };
+}

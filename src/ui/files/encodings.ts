@@ -1,0 +1,30 @@
+import { NOTIONS } from "../../engine/narration/index.ts";
+import type { Engine } from "../../workers/client.ts";
+import { messageOf } from "../controls/useAnswer.ts";
+import { engine } from "../workspace/engine.ts";
+import { notify } from "../workspace/notices.ts";
+import type { Scene } from "../workspace/scene.ts";
+import { download, fileStem } from "./download.ts";
+
+export interface EncodingFile {
+  readonly condition: string;
+  readonly file: string;
+  readonly content: string;
+}
+
+export function encodingFiles(name: string, encodings: Awaited<ReturnType<Engine["exportEncodings"]>>): EncodingFile[] {
+  const stem = fileStem(name);
+  return [
+    { condition: NOTIONS.frameOpacity.term, file: `${stem}.fo.pv`, content: encodings.frameOpacity },
+    { condition: NOTIONS.wellAuthentication.term, file: `${stem}.wa.pv`, content: encodings.wellAuthentication },
+  ];
+}
+
+export async function downloadEncodings({ name, text, options }: Scene): Promise<void> {
+  try {
+    const encodings = await engine.exportEncodings(text, options);
+    for (const { file, content } of encodingFiles(name, encodings)) download(file, content);
+  } catch (error) {
+    notify({ topic: "export", kind: "problem", message: messageOf(error) });
+  }
+}

@@ -1,0 +1,45 @@
+import type { ReactElement } from "react";
+import { LessonList, LessonPanel } from "../lessons/index.ts";
+import type { Assignment, Opening, Task } from "../lessons/task.ts";
+import { emptyScript } from "../play/script.ts";
+import { encodeLink } from "../sharing/link.ts";
+import { openDocument } from "../sharing/navigation.ts";
+import { linkTo } from "../sharing/share.ts";
+import { engine } from "../workspace/engine.ts";
+import { newScene } from "../workspace/scene.ts";
+import { closeAssignment, useWorkspace } from "../workspace/workspace.ts";
+
+function openAssignment({ assignment, name, text, view }: Opening): void {
+  const scene = { ...newScene(name, text), assignment, view };
+  // With its link in the address, a lesson survives a reload before there is a draft of it.
+  openDocument(scene, "original", encodeLink(scene));
+}
+
+async function linkToTask(task: Task): Promise<string> {
+  const view = task.goal === "repair" ? "results" : "play";
+  return linkTo({ ...newScene(task.title, task.model), assignment: { kind: "task", task }, view });
+}
+
+export function Lessons({ onOpened }: { readonly onOpened: () => void }): ReactElement {
+  const text = useWorkspace((workspace) => workspace.text);
+  const open = (opening: Opening): void => {
+    openAssignment(opening);
+    onOpened();
+  };
+  return <LessonList engine={engine} text={text} onOpen={open} onShare={linkToTask} />;
+}
+
+export function OpenAssignment({ assignment }: { readonly assignment: Assignment }): ReactElement {
+  const text = useWorkspace((workspace) => workspace.text);
+  const script = useWorkspace((workspace) => workspace.script ?? emptyScript);
+  return (
+    <LessonPanel
+      assignment={assignment}
+      engine={engine}
+      text={text}
+      script={script}
+      onOpen={openAssignment}
+      onClose={closeAssignment}
+    />
+  );
+}

@@ -1,0 +1,28 @@
+import type { ReactElement, ReactNode } from "react";
+import { Icon, type IconName } from "../controls/Icon.tsx";
+
+interface PlaceholderProps {
+  readonly icon?: IconName;
+  readonly title: string;
+  readonly children?: ReactNode;
+}
+
+/** What a view says when it has nothing to draw: why not, and what to do. */
+export function Placeholder({ icon = "information", title, children }: PlaceholderProps): ReactElement {
+  return (
+    <div className="placeholder">
+      <Icon name={icon} />
+      <h2>{title}</h2>
+      {children}
+    </div>
+  );
+}
+
+export function NotTwoParty({ view }: { readonly view: string }): ReactElement {
+  return (
+    <Placeholder title={`${view} needs a two-party protocol`}>
+      <p>That is a process with two roles and any number of identities, each with any number of sessions:</p>
+      <code>! new k: key; ! (Tag(k) | Reader(k))</code>
+    </Placeholder>
+  );
+}

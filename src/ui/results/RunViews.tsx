@@ -1,0 +1,117 @@
+import type { ReactElement } from "react";
+import { explainReason, propertyTitle } from "../../engine/narration/index.ts";
+import type { DerivationGraph, Report, Run, Script } from "../../engine/report/index.ts";
+import { DerivationView, RunView } from "../chart/index.ts";
+import { selectSource, setScript, setStep, showView, useWorkspace } from "../workspace/workspace.ts";
+import { NotTwoParty, Placeholder } from "./Placeholder.tsx";
+import { PropertyChoice } from "./PropertyChoice.tsx";
+import { SourceLink } from "./SourceLink.tsx";
+import { isPrivacy, pick, withCounterexample } from "./summary.ts";
+
+export function HonestRunView({ report }: { readonly report: Report }): ReactElement {
+  const run = report.protocol?.honestRun;
+  if (!report.protocol) return <NotTwoParty view="The honest run" />;
+  if (!run) {
+    return (
+      <Placeholder title="No honest run was computed">
+        <p>The results say why.</p>
+      </Placeholder>
+    );
+  }
+  const stuck = report.diagnostics.find(({ severity }) => severity === "error");
+  return (
+    <div className="stage">
+      {stuck && (
+        <p className="stage-bar attack">
+          {stuck.message} <SourceLink span={stuck} />
+        </p>
+      )}
+      <Stepper run={run} />
+    </div>
+  );
+}
+
+export function AttackView({ report }: { readonly report: Report }): ReactElement {
+  const chosen = useWorkspace(({ property }) => property);
+  const candidates = withCounterexample(report);
+  const shown = pick(candidates, chosen);
+  // A link to one property's attack must not open on another's just because that one was found first.
+  const awaited = chosen !== undefined && shown?.index !== chosen && report.properties[chosen]?.pending;
+  if (!shown || awaited) return <NoAttack report={report} />;
+
+  const { attack, suspect, derivation, reasons = [] } = shown.property;
+  const run = attack ?? suspect;
+  return (
+    <div className="stage">
+      {candidates.length > 1 ? (
+        <div className="stage-bar">
+          <PropertyChoice view="attack" candidates={candidates} shown={shown} />
+        </div>
+      ) : (
+        !isPrivacy(shown.property) && (
+          <p className="stage-bar">
+            <code>{propertyTitle(shown.property)}</code> <SourceLink span={shown.property.range} />
+          </p>
+        )
+      )}
+      {!attack && (
+        <p className="stage-bar inconclusive">
+          {suspect
+            ? "The condition fails on this run, but it is not shown to be an attack."
+            : ["This derivation is not an attack.", ...reasons.map((reason) => explainReason(reason).cause)].join(" ")}
+        </p>
+      )}
+      {run ? <Stepper key={shown.index} run={run} /> : derivation && <Derivation graph={derivation} />}
+    </div>
+  );
+}
+
+function NoAttack({ report }: { readonly report: Report }): ReactElement {
+  if (!report.finished) return <Placeholder icon="spinner" title="Looking for an attack" />;
+  const proved = report.properties.every(({ verdict }) => verdict === "proved");
+  return (
+    <Placeholder icon={proved ? "tick" : "question"} title={proved ? "There is no attack" : "No attack was found"}>
+      <p>
+        {proved
+          ? "Everything is proved. To see what an attack looks like, take a nonce or a test out of the model."
+          : "That is not a proof. The results say how far the search went, and what to try."}
+      </p>
+      {report.protocol && (
+        <button className="button" onClick={() => showView("play")}>
+          Play the attacker yourself
+        </button>
+      )}
+    </Placeholder>
+  );
+}
+
+function branchIntoPlay(script: Script): void {
+  setScript(script);
+  showView("play");
+}
+
+function Stepper({ run }: { readonly run: Run }): ReactElement {
+  const step = useWorkspace((workspace) => workspace.step ?? 1);
+  const selectedLine = useWorkspace((workspace) => workspace.selectedLine);
+  return (
+    <div className="stage-body">
+      <RunView
+        run={run}
+        step={step}
+        onStep={setStep}
+        onSelect={selectSource}
+        selectedLine={selectedLine}
+        onBranch={branchIntoPlay}
+      />
+    </div>
+  );
+}
+
+export function Derivation({ graph }: { readonly graph: DerivationGraph }): ReactElement {
+  const selectedLine = useWorkspace((workspace) => workspace.selectedLine);
+  return (
+    <div className="stage-body">
+      <DerivationView graph={graph} onSelect={selectSource} selectedLine={selectedLine} />
+    </div>
+  );
+}

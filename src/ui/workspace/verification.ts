@@ -1,0 +1,98 @@
+import type { Report } from "../../engine/report/index.ts";
+import type { Engine, Verification } from "../../workers/client.ts";
+import { useWorkspace } from "./workspace.ts";
+
+/** A model that verifies at once is verified between keystrokes; a slow one waits for a pause. */
+const QUICK_MODEL_MS = 250;
+const SHORT_PAUSE_MS = 30;
+const LONG_PAUSE_MS = 250;
+/** Until this long after an edit, errors and partial results wait: a word half typed must not make the page flicker. */
+const SETTLE_MS = 400;
+
+/** Keeps the workspace's report in step with its text and options. */
+export class Verifier {
+  private current?: Verification;
+  private pause?: ReturnType<typeof setTimeout>;
+  private settling?: ReturnType<typeof setTimeout>;
+  private held?: Report;
+  private slow = false;
+
+  constructor(private readonly engine: Pick<Engine, "verify">) {}
+
+  /** Follows the workspace until the returned function is called. */
+  watch(): () => void {
+    return useWorkspace.subscribe((now, before) => {
+      if (now.opened !== before.opened || now.options !== before.options) this.verify();
+      else if (now.text !== before.text) this.verifyAfterPause();
+    });
+  }
+
+  verify(): void {
+    this.abandon();
+    this.start();
+  }
+
+  /** The engine answers with a last report, in which what was undecided is inconclusive. */
+  stop(): void {
+    this.current?.cancel();
+  }
+
+  private verifyAfterPause(): void {
+    this.abandon();
+    this.pause = setTimeout(() => this.start(), this.slow ? LONG_PAUSE_MS : SHORT_PAUSE_MS);
+    this.settling = setTimeout(() => {
+      this.settling = undefined;
+      if (this.held) this.receive(this.held);
+    }, SETTLE_MS);
+  }
+
+  private start(): void {
+    const { text, options } = useWorkspace.getState();
+    const deliver = (report: Report): void => {
+      if (this.current === verification) this.receive(report);
+    };
+    const verification = this.engine.verify(text, options, deliver);
+    this.current = verification;
+    useWorkspace.setState({ running: true });
+    void verification.done.then(deliver);
+  }
+
+  private receive(report: Report): void {
+    const hasVerdicts = report.finished && report.properties.length > 0;
+    if (hasVerdicts || report.milliseconds > QUICK_MODEL_MS) this.slow = report.milliseconds > QUICK_MODEL_MS;
+    this.held = this.settling !== undefined && !hasVerdicts ? report : undefined;
+    if (this.held) return;
+    const { text, options, stale, verified } = useWorkspace.getState();
+    const about = stale ? { text, options } : verified;
+    useWorkspace.setState({ report, verified: about, stale: false, running: !report.finished });
+  }
+
+  private abandon(): void {
+    clearTimeout(this.pause);
+    clearTimeout(this.settling);
+    const { current } = this;
+    this.current = this.settling = this.held = undefined;
+    current?.cancel();
+  }
+}
+
+/** How long downloads that can wait give way to a slow verification. */
+const HEAD_START_MS = 2500;
+
+/** Resolves once the first results are on the screen, so that large downloads do not hold them up. */
+export function afterFirstVerdict(): Promise<void> {
+  return new Promise((resolve) => {
+    const giveWay = (): void => {
+      stopWatching();
+      // After the frame that draws them.
+      requestAnimationFrame(() => setTimeout(resolve));
+    };
+    const check = (): void => {
+      const { report } = useWorkspace.getState();
+      if (report?.finished || report?.properties.some(({ attack }) => attack)) giveWay();
+    };
+    const stopWatching = useWorkspace.subscribe(check);
+    setTimeout(giveWay, HEAD_START_MS);
+    check();
+  });
+}
