@@ -1,11 +1,11 @@
-import type { Model, Query, QueryFact } from "../language/index.ts";
+import { messagesOf, type Model, type Query, type QueryFact } from "../language/index.ts";
 import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import { Attacker, type Stage } from "./attacker.ts";
 import type { Source } from "./clause.ts";
 import { GoalFacts } from "./goalFacts.ts";
 import { layOutNames } from "./names.ts";
 import { Premises } from "./premises.ts";
-import { atomsOf, querySubterms, termsOfConclusion, termsOfFact, typeOfQueryTerm } from "./queries.ts";
+import { atomsOf, querySubterms, termsOfConclusion, typeOfQueryTerm } from "./queries.ts";
 import { stepsOf } from "./syntax.ts";
 import { Translation, type Recording } from "./translation.ts";
 import type { Workspace } from "./workspace.ts";
@@ -71,7 +71,7 @@ function trackedNames(
 ): Map<Variable, Set<string>> {
   const tracked = new Map<Variable, Set<string>>();
   for (const term of querySubterms([
-    ...facts.flatMap(termsOfFact),
+    ...facts.flatMap(messagesOf),
     ...queries.flatMap((query) => termsOfConclusion(query.conclusion)),
   ])) {
     if (term.kind !== "fresh" || term.where.length === 0) continue;

@@ -1,11 +1,11 @@
 import type { Conclusion, EventFact, QueryFact } from "../language/index.ts";
-import type { Variable, Work } from "../terms/index.ts";
+import type { Work } from "../terms/index.ts";
 import { instantiate, nodesOf, type Clause, type Implication, type Source } from "./clause.ts";
 import type { Unfinished } from "./derivation.ts";
 import type { Entailment, Solution, Values, Witness } from "./entailment.ts";
 import type { GoalFacts } from "./goalFacts.ts";
 import { PARTNER_BANK, type Node } from "./node.ts";
-import { eventsOf, queryVariables, termsOfConclusion } from "./queries.ts";
+import { eventsOf, termsOfConclusion, unknownsOf, type Unknown } from "./queries.ts";
 import { Saturation } from "./saturation.ts";
 import type { Simplifier } from "./simplification.ts";
 import type { Workspace } from "./workspace.ts";
@@ -21,12 +21,12 @@ export interface GoalContext {
 }
 
 /**
- * The goal clauses of one implication. Their arguments are the values of `variables` (an empty vector for
+ * The goal clauses of one implication. Their arguments are the values of `unknowns` (an empty vector for
  * one that is still to be chosen), then the occurrences of the injective premises.
  */
 interface Obligation {
   readonly search: Saturation;
-  readonly variables: readonly Variable[];
+  readonly unknowns: readonly Unknown[];
   readonly conclusion: Conclusion;
 }
 
@@ -50,33 +50,29 @@ export class Correspondence {
   /** A goal clause that the conclusion does not follow from, or undefined when there are no more. */
   *nextViolation(): Work<Clause | undefined> {
     if (this.root === undefined) {
-      const { variables, sources } = this.context.facts.sources(this.premises);
-      this.root = yield* this.oblige(sources, variables, this.conclusion);
+      const { unknowns, sources } = this.context.facts.sources(this.premises);
+      this.root = yield* this.oblige(sources, unknowns, this.conclusion);
     }
     return yield* this.violationOf(this.root);
   }
 
-  private *oblige(
-    sources: readonly Source[],
-    variables: readonly Variable[],
-    conclusion: Conclusion,
-  ): Work<Obligation> {
+  private *oblige(sources: readonly Source[], unknowns: readonly Unknown[], conclusion: Conclusion): Work<Obligation> {
     const { base, simplifier, entailment } = this.context;
     // A clause that has the events already passes them on to all its descendants.
     const isSettled = (clause: Clause): boolean => {
-      for (const { witnesses } of entailment.solutions(conclusion, clause, valuesOf(variables, clause))) {
+      for (const { witnesses } of entailment.solutions(conclusion, clause, valuesOf(unknowns, clause))) {
         return witnesses.every(({ fact, before }) => !fact.injective && before === undefined);
       }
       return false;
     };
     const search = new Saturation(this.workspace, simplifier, { base, isSettled });
     yield* search.add(sources);
-    return { search, variables, conclusion };
+    return { search, unknowns, conclusion };
   }
 
-  private *violationOf({ search, variables, conclusion }: Obligation): Work<Clause | undefined> {
+  private *violationOf({ search, unknowns, conclusion }: Obligation): Work<Clause | undefined> {
     for (let clause = yield* search.next(); clause !== undefined; clause = yield* search.next()) {
-      const violation = yield* this.check(clause, valuesOf(variables, clause), conclusion);
+      const violation = yield* this.check(clause, valuesOf(unknowns, clause), conclusion);
       if (violation !== undefined) return violation;
     }
     this.unfinished ??= search.unfinished;
@@ -97,7 +93,7 @@ export class Correspondence {
 
   private *checkSolution(clause: Clause, { values, witnesses }: Solution): Work<Clause | undefined> {
     const chosenLater = witnesses.flatMap(({ before }) =>
-      before === undefined ? [] : variablesIn(before).filter((x) => !values.has(x)),
+      before === undefined ? [] : unknownsIn(before).filter((x) => !values.has(x)),
     );
     // Nested parts are proved separately, so they could not agree on a value that they share.
     if (new Set(chosenLater).size < chosenLater.length) return clause;
@@ -148,7 +144,7 @@ export class Correspondence {
     const { workspace } = this;
     const { store, unifier, vocabulary } = workspace;
     const injective = eventsOf(before).some((event) => event.injective);
-    const known = variablesIn(before).map((variable) => values.get(variable) ?? store.vector([]));
+    const known = unknownsIn(before).map((unknown) => values.get(unknown) ?? store.vector([]));
     const occurrences = injective ? occurrencesOf(clause) : store.vector([]);
     const { scratch } = unifier;
     const located = hypothesis.args.length > args.length;
@@ -166,7 +162,7 @@ export class Correspondence {
     this.established.set(before, established);
     if (established.has(key)) return undefined;
     const source: Source = { implication, origin: { kind: "goal" }, parents: [clause] };
-    const violation = yield* this.violationOf(yield* this.oblige([source], variablesIn(before), before));
+    const violation = yield* this.violationOf(yield* this.oblige([source], unknownsIn(before), before));
     if (violation === undefined) established.add(key);
     return violation;
   }
@@ -181,10 +177,10 @@ function bare({ hypotheses, constraints, conclusion }: Implication): Implication
   return { hypotheses, constraints, conclusion };
 }
 
-function valuesOf(variables: readonly Variable[], { conclusion }: Implication): Values {
+function valuesOf(unknowns: readonly Unknown[], { conclusion }: Implication): Values {
   return new Map(
-    variables.flatMap((variable, i) =>
-      conclusion.args[i].head.kind === "vector" ? [] : [[variable, conclusion.args[i]]],
+    unknowns.flatMap((unknown, i) =>
+      conclusion.args[i].head.kind === "vector" ? [] : [[unknown, conclusion.args[i]]],
     ),
   );
 }
@@ -193,6 +189,6 @@ function occurrencesOf({ conclusion }: Implication): Node {
   return conclusion.args[conclusion.args.length - 1];
 }
 
-function variablesIn(conclusion: Conclusion): Variable[] {
-  return queryVariables(termsOfConclusion(conclusion));
+function unknownsIn(conclusion: Conclusion): Unknown[] {
+  return unknownsOf(termsOfConclusion(conclusion));
 }

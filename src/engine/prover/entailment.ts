@@ -3,11 +3,11 @@ import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import type { Implication } from "./clause.ts";
 import type { NameLayout } from "./names.ts";
 import type { Node } from "./node.ts";
-import { alternativesOf, type Atom } from "./queries.ts";
+import { alternativesOf, type Atom, type Unknown } from "./queries.ts";
 import type { Recording } from "./translation.ts";
 import type { Workspace } from "./workspace.ts";
 
-export type Values = ReadonlyMap<Variable, Node>;
+export type Values = ReadonlyMap<Unknown, Node>;
 
 /** A hypothesis that stands for an event of the conclusion. */
 export interface Witness {
@@ -114,14 +114,14 @@ export class Entailment {
       yield* this.matchAll(
         term.where.map(({ value }) => value),
         positions.map((i) => target.args[layout.copies + i]),
-        values,
+        new Map(values).set(term, target),
       );
     }
   }
 
   /** The term, if nothing in it is left to choose. */
   private build(term: QueryTerm, values: Values, built: Map<QueryTerm, Node>): Node | undefined {
-    if (term.kind !== "apply") return term.kind === "variable" ? values.get(term.variable) : undefined;
+    if (term.kind !== "apply") return values.get(term.kind === "variable" ? term.variable : term);
     let node = built.get(term);
     if (node !== undefined) return node;
     const args: Node[] = [];

@@ -1,10 +1,10 @@
-import type { QueryFact, QueryTerm } from "../language/index.ts";
+import { messagesOf, type QueryFact, type QueryTerm } from "../language/index.ts";
 import type { Variable } from "../terms/index.ts";
 import type { Source } from "./clause.ts";
 import type { NameLayout } from "./names.ts";
 import type { Node } from "./node.ts";
 import { Premises } from "./premises.ts";
-import { queryVariables, termsOfFact, typeOfQueryTerm } from "./queries.ts";
+import { typeOfQueryTerm, unknownsOf, type Unknown } from "./queries.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Turns the facts on the left of a query into clauses that conclude a goal. */
@@ -17,30 +17,35 @@ export class GoalFacts {
   ) {}
 
   /**
-   * One clause per variant of the facts. The goal's arguments are the values of `variables`, and then one
+   * One clause per variant of the facts. The goal's arguments are the values of `unknowns`, and then one
    * vector with the occurrences of the injective events.
    */
-  sources(facts: readonly QueryFact[]): { variables: Variable[]; sources: Source[] } {
-    const { algebra, store, vocabulary } = this.workspace;
+  sources(facts: readonly QueryFact[]): { unknowns: Unknown[]; sources: Source[] } {
+    const { algebra, store, unifier, vocabulary } = this.workspace;
     const premises = new Premises(this.workspace);
-    const terms = facts.flatMap(termsOfFact);
-    const variables = queryVariables(terms);
-    premises.withFreshVariables(variables.length + facts.length, (fresh) => {
-      const values = new Map(variables.map((variable, i) => [variable, fresh[i]]));
-      const occurrences = fresh.slice(variables.length);
-      const counted = occurrences.filter((_, i) => facts[i].kind === "event" && facts[i].injective);
-      const goal = vocabulary.goal([...values.values(), store.vector(counted)]);
-      this.eachReading(terms, values, premises, (nodes) =>
+    const terms = facts.flatMap(messagesOf);
+    const unknowns = unknownsOf(terms);
+    const values = new Map<Unknown, Node>();
+    premises.withFreshVariables(facts.length, (occurrences) =>
+      this.eachReading(unknowns, values, premises, () => {
+        const counted = occurrences.filter((_, i) => facts[i].kind === "event" && facts[i].injective);
+        const goal = vocabulary.goal([...values.values(), store.vector(counted)]);
+        const conditions = unknowns.flatMap((unknown) => this.conditions(unknown, values));
+        const nodes = [...terms.map((term) => this.node(term, values)), ...conditions.map(([, wanted]) => wanted)];
         algebra.eachVariant(nodes, (variants) => {
           const rest = [...variants];
           const hypotheses = facts.map((fact, i) =>
-            this.fact(fact, rest.splice(0, termsOfFact(fact).length), occurrences[i]),
+            this.fact(fact, rest.splice(0, messagesOf(fact).length), occurrences[i]),
           );
-          premises.withHypotheses(hypotheses, () => premises.add(goal, { kind: "goal" }));
-        }),
-      );
-    });
-    return { variables, sources: premises.sources };
+          unifier.assuming(
+            conditions.map(([actual]) => actual),
+            rest,
+            () => premises.withHypotheses(hypotheses, () => premises.add(goal, { kind: "goal" })),
+          );
+        });
+      }),
+    );
+    return { unknowns, sources: premises.sources };
   }
 
   private fact(fact: QueryFact, args: readonly Node[], occurrence: Node): Node {
@@ -52,38 +57,44 @@ export class GoalFacts {
     return vocabulary.fact(fact.kind, fact.phase ?? this.lastPhase, this.sides, type, allSides);
   }
 
-  /** `new n` has one reading per binder of that name. */
+  /** Gives each unknown a value. `new n` has one reading per binder of that name. */
   private eachReading(
-    terms: readonly QueryTerm[],
-    values: ReadonlyMap<Variable, Node>,
+    unknowns: readonly Unknown[],
+    values: Map<Unknown, Node>,
     premises: Premises,
-    next: (nodes: Node[]) => void,
+    next: () => void,
   ): void {
-    if (terms.length === 0) return next([]);
-    const { store, vocabulary } = this.workspace;
-    const [term, ...others] = terms;
-    const rest = (node: Node): void => this.eachReading(others, values, premises, (nodes) => next([node, ...nodes]));
-    if (term.kind === "variable") return rest(values.get(term.variable) ?? this.workspace.unifier.fresh());
-    if (term.kind === "apply")
-      return this.eachReading(term.args, values, premises, (args) =>
-        rest(store.make(vocabulary.symbol(term.symbol), args)),
-      );
-    for (const binder of term.binders) {
-      const layout = this.names.get(binder);
-      if (layout === undefined) continue;
-      this.eachReading(
-        term.where.map(({ value }) => value),
-        values,
-        premises,
-        (given) =>
-          premises.withFreshVariables(layout.arity, (args) => {
-            layout.tracked.forEach(({ name }, i) => {
-              args[layout.copies + i] =
-                given[term.where.findIndex((entry) => entry.name === name)] ?? args[layout.copies + i];
-            });
-            rest(store.make(layout.head, args));
-          }),
-      );
+    if (unknowns.length === 0) return next();
+    const [unknown, ...others] = unknowns;
+    const choose = (value: Node): void => this.eachReading(others, values.set(unknown, value), premises, next);
+    if (unknown.kind === "variable") return premises.withFreshVariables(1, ([variable]) => choose(variable));
+    for (const layout of unknown.binders.flatMap((binder) => this.names.get(binder) ?? [])) {
+      premises.withFreshVariables(layout.arity, (args) => choose(this.workspace.store.make(layout.head, args)));
     }
+  }
+
+  /** The pairs of nodes that the `[x = M]` of a name's term equate. */
+  private conditions(unknown: Unknown, values: ReadonlyMap<Unknown, Node>): [actual: Node, wanted: Node][] {
+    if (unknown.kind === "variable") return [];
+    const name = this.node(unknown, values);
+    const layout = unknown.binders.map((binder) => this.names.get(binder)).find((one) => one?.head === name.head);
+    return unknown.where.flatMap((entry) => {
+      const index = layout?.tracked.findIndex((variable) => variable.name === entry.name) ?? -1;
+      return layout === undefined || index < 0
+        ? []
+        : [[name.args[layout.copies + index], this.node(entry.value, values)]];
+    });
+  }
+
+  private node(term: QueryTerm, values: ReadonlyMap<Unknown, Node>): Node {
+    const { store, vocabulary } = this.workspace;
+    if (term.kind === "apply")
+      return store.make(
+        vocabulary.symbol(term.symbol),
+        term.args.map((arg) => this.node(arg, values)),
+      );
+    const value = values.get(term.kind === "variable" ? term.variable : term);
+    if (value === undefined) throw new Error("An unknown of the query has no value.");
+    return value;
   }
 }

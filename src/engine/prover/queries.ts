@@ -1,4 +1,4 @@
-import type { Conclusion, EventFact, QueryFact, QueryTerm } from "../language/index.ts";
+import { messagesOf, type Conclusion, type EventFact, type QueryTerm } from "../language/index.ts";
 import type { Variable } from "../terms/index.ts";
 
 export type Atom = Exclude<Conclusion, { kind: "false" | "and" | "or" }>;
@@ -40,13 +40,8 @@ export function eventsOf(conclusion: Conclusion): EventFact[] {
   return atomsOf(conclusion).flatMap((atom) => ("fact" in atom && atom.fact.kind === "event" ? [atom.fact] : []));
 }
 
-export function termsOfFact(fact: QueryFact): readonly QueryTerm[] {
-  if (fact.kind === "attacker") return [fact.message];
-  return fact.kind === "message" ? [fact.channel, fact.message] : fact.args;
-}
-
 export function termsOfConclusion(conclusion: Conclusion): QueryTerm[] {
-  return atomsOf(conclusion).flatMap((atom) => ("fact" in atom ? termsOfFact(atom.fact) : [atom.left, atom.right]));
+  return atomsOf(conclusion).flatMap((atom) => ("fact" in atom ? messagesOf(atom.fact) : [atom.left, atom.right]));
 }
 
 /** The terms and those inside them, in order of first occurrence. */
@@ -60,8 +55,12 @@ export function querySubterms(terms: readonly QueryTerm[], found = new Set<Query
   return found;
 }
 
-export function queryVariables(terms: readonly QueryTerm[]): Variable[] {
-  return [...new Set([...querySubterms(terms)].flatMap((term) => (term.kind === "variable" ? [term.variable] : [])))];
+/** What a query quantifies over: a variable, or a `new n`, which is one name wherever that same term stands. */
+export type Unknown = Variable | Extract<QueryTerm, { kind: "fresh" }>;
+
+export function unknownsOf(terms: readonly QueryTerm[]): Unknown[] {
+  const parts = [...querySubterms(terms)].filter((term) => term.kind !== "apply");
+  return [...new Set(parts.map((term) => (term.kind === "variable" ? term.variable : term)))];
 }
 
 export function typeOfQueryTerm(term: QueryTerm): string {

@@ -23,7 +23,7 @@ export class Vocabulary {
 
   constructor(
     private readonly store: NodeStore,
-    theory: Theory,
+    private readonly theory: Theory,
     private readonly settings: Settings,
   ) {
     const { signature } = theory;
@@ -38,12 +38,6 @@ export class Vocabulary {
       head.variants = this.rules(theory.variantRules(symbol));
       head.reductions = this.rules(theory.reductions.get(symbol) ?? []);
       head.permutations = this.rules(theory.permutations.get(symbol) ?? []);
-      if (symbol.kind === "destructor") {
-        this.destructors.set(
-          symbol,
-          theory.destructorRules(symbol).map((group) => this.rules(group)),
-        );
-      }
     }
     this.bad = store.make(store.head("bad", { kind: "bad" }), []);
     this.true = store.make(this.symbol(signature.true), []);
@@ -61,8 +55,12 @@ export class Vocabulary {
     return head;
   }
 
+  /** For the translation only: during a saturation, the nodes that this remembers could be forgotten. */
   destructorRules(symbol: FunctionSymbol): readonly (readonly NodeRule[])[] {
-    return this.destructors.get(symbol) ?? [];
+    const groups =
+      this.destructors.get(symbol) ?? this.theory.destructorRules(symbol).map((group) => this.rules(group));
+    this.destructors.set(symbol, groups);
+    return groups;
   }
 
   /** Where types count, each has predicates of its own, which keeps every clause well typed. */
