@@ -1,6 +1,5 @@
 import {
   describeSearch,
-  describeUniquenessFault,
   explainReason,
   propertyTitle,
   STATUS_SIGNS,
@@ -84,6 +83,6 @@ function authenticationLines(condition: WellAuthentication | undefined): string[
     const label = status === "unknown" ? statusLabel(status) : status;
     return `${party}'s test at line ${range.line}: ${label}${failure === undefined ? "" : ` (${failure})`}`;
   });
-  if (fault !== undefined) details.push(`line ${fault.range.line}: ${describeUniquenessFault(fault)}`);
+  if (fault !== undefined) details.push(`at most one partner: not established (line ${fault.range.line})`);
   return [statusLine("Well-authentication", status), ...indent(details, 4)];
 }

@@ -47,7 +47,7 @@ export function indent(lines: readonly string[], columns: number): string[] {
 }
 
 /** Breaks prose between words. */
-export function wrap(text: string, width = 100): string[] {
+export function wrap(text: string, width = 96): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ")) {
     const last = lines.length - 1;

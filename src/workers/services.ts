@@ -1,9 +1,11 @@
 import type { Certification, Play, RecipePreview } from "../engine/attacks/index.ts";
-import { analyse, type Analysis, type Diagnostic } from "../engine/language/index.ts";
-import { setSequential } from "../engine/privacy/index.ts";
+import { analyse } from "../engine/language/index.ts";
+import type { Analysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
+import { setSequential, type Encodings } from "../engine/privacy/index.ts";
 import type { IdealisationKind, Party, Script, VerifyOptions } from "../engine/report/index.ts";
+import type { Range } from "../engine/terms/index.ts";
 import { certifyText, exportText, idealiseText, listClauses, playText, previewInText } from "../engine/verify/index.ts";
-import type { ClauseGroup, Encodings, PrivacyProperty } from "../engine/verify/index.ts";
+import type { ClauseGroup, PrivacyProperty } from "../engine/verify/index.ts";
 import { finishInSlices } from "./slices.ts";
 
 /** Less than the silence after which a worker is taken for dead. */
@@ -14,16 +16,16 @@ export interface Services {
   play(text: string, options: VerifyOptions, script: Script): Play;
   previewRecipe(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview;
   certify(text: string, options: VerifyOptions, property: PrivacyProperty, script: Script): Promise<Certification>;
-  listClauses(text: string, options: VerifyOptions): ClauseGroup[];
+  listClauses(text: string, options: VerifyOptions): Promise<ClauseGroup[]>;
   exportEncodings(text: string, options: VerifyOptions): Promise<Encodings>;
   writeIdealisation(text: string, options: VerifyOptions, kind: IdealisationKind): Promise<string>;
   setSequential(text: string, party: Party, on: boolean): string;
   diagnose(text: string): readonly Diagnostic[];
-  hover(text: string, offset: number): ReturnType<Analysis["hover"]>;
-  definition(text: string, offset: number): ReturnType<Analysis["definition"]>;
-  references(text: string, offset: number): ReturnType<Analysis["references"]>;
-  rename(text: string, offset: number, name: string): ReturnType<Analysis["rename"]>;
-  complete(text: string, offset: number): ReturnType<Analysis["complete"]>;
+  hover(text: string, offset: number): Hover | undefined;
+  definition(text: string, offset: number): Range | undefined;
+  references(text: string, offset: number): Range[];
+  rename(text: string, offset: number, name: string): Renaming;
+  complete(text: string, offset: number): Completion;
 }
 
 export function createServices(): Services {
@@ -36,7 +38,7 @@ export function createServices(): Services {
     play: playText,
     previewRecipe: previewInText,
     certify: (text, options, property, script) => finishInSlices(certifyText(text, options, property, script), SECONDS),
-    listClauses,
+    listClauses: (text, options) => finishInSlices(listClauses(text, options), SECONDS),
     exportEncodings: (text, options) => finishInSlices(exportText(text, options), SECONDS),
     writeIdealisation: (text, options, kind) => finishInSlices(idealiseText(text, options, kind), SECONDS),
     setSequential,

@@ -6,23 +6,27 @@ import {
   type Play,
   type RecipePreview,
 } from "../attacks/index.ts";
-import { chooseIdealisation, classify, exportEncodings, writeIdealisation, type Protocol } from "../privacy/index.ts";
+import {
+  chooseIdealisation,
+  classify,
+  exportEncodings,
+  honestRun,
+  listPrivacyClauses,
+  writeIdealisation,
+  type Encodings,
+  type Protocol,
+  type TwoPartySystem,
+} from "../privacy/index.ts";
 import { diagnostic } from "../language/index.ts";
 import { Prover } from "../prover/index.ts";
 import type { ClauseListing, IdealisationKind, Script, VerifyOptions } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
 import { planSubject } from "./plan.ts";
-import { readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
+import { isActive, readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
 import { noCounts, type PrivacyProperty } from "./task.ts";
 
 // Questions about a text, other than its verdicts. Each throws an error in plain words if the text does not suit it.
-
-/** Two models in ProVerif's language. */
-export interface Encodings {
-  readonly frameOpacity: string;
-  readonly wellAuthentication: string;
-}
 
 export interface ClauseGroup {
   readonly title: string;
@@ -46,6 +50,7 @@ export function* certifyText(
   script: Script,
 ): Work<Certification> {
   const { system, theory } = requireSystem(readSubject(text, options));
+  if (!isActive(system)) throw new Error("The model sets a passive attacker, who cannot play a run.");
   return yield* certify(system, theory, property, script);
 }
 
@@ -63,8 +68,8 @@ export function* idealiseText(text: string, options: VerifyOptions, kind: Ideali
   return writeIdealisation(text, protocol, yield* chooseIdealisation(protocol, theory, kind));
 }
 
-/** The clauses of each goal. Goals that have the same clauses are listed once. */
-export function listClauses(text: string, options: VerifyOptions): ClauseGroup[] {
+/** The clauses of the two conditions, then of each goal. Goals that have the same clauses are listed once. */
+export function* listClauses(text: string, options: VerifyOptions): Work<ClauseGroup[]> {
   const subject = readSubject(text, options);
   const { model, theory } = requireModel(subject);
   if (model.signature.xor !== undefined) throw new Error("The prover does not handle xor, so there are no clauses.");
@@ -75,7 +80,16 @@ export function listClauses(text: string, options: VerifyOptions): ClauseGroup[]
     const key = clauses.map((clause) => clause.text).join("\n");
     if (!groups.has(key)) groups.set(key, { title: goal.kind === "equivalence" ? "Equivalence" : goal.text, clauses });
   }
-  return [...groups.values()];
+  const conditions = subject.system === undefined ? [] : yield* conditionClauses(subject.system, theory, options);
+  return [...conditions, ...groups.values()];
+}
+
+function* conditionClauses(system: TwoPartySystem, theory: Theory, options: VerifyOptions): Work<ClauseGroup[]> {
+  const classified = classify(system, theory);
+  if (classified.kind === "outside" || honestRun(system, theory).stuck !== undefined) return [];
+  const { protocol } = classified;
+  const idealisation = yield* chooseIdealisation(protocol, theory, options.idealisation, options.keepGiven);
+  return listPrivacyClauses(protocol, theory, idealisation, noCounts());
 }
 
 function requireProtocol(text: string, options: VerifyOptions): { protocol: Protocol; theory: Theory } {

@@ -4,7 +4,7 @@ import { hasChoice } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import type { Theory } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
-import { readSubject, type Subject } from "./subject.ts";
+import { isActive, readSubject, type Subject } from "./subject.ts";
 import type { PrivacyProperty, Task } from "./task.ts";
 
 /** A property to decide. */
@@ -96,11 +96,11 @@ function planPrivacy(subject: Subject, system: TwoPartySystem, options: VerifyOp
   const { obstacles, diagnostics } = checkClass(system, theory, options);
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
-  if (obstacles.length > 0 || options.only === undefined) {
+  if (isActive(system) && (obstacles.length > 0 || options.only === undefined)) {
     tasks.push(...properties.map((property): Task => ({ kind: "search", property })));
   }
   return {
-    diagnostics: [...diagnostics, ...checkSequentialOption(system, options)],
+    diagnostics: [...diagnostics, ...checkAttacker(system), ...checkSequentialOption(system, options)],
     protocol,
     questions: ask(obstacles),
     tasks,
@@ -127,6 +127,12 @@ function checkClass(
     obstacles: [{ kind: "outside class", range, message }, ...obstacles],
     diagnostics: [diagnostic("warning", range, warning)],
   };
+}
+
+function checkAttacker(system: TwoPartySystem): Diagnostic[] {
+  const message =
+    "The attacker is set to passive. A proof of privacy covers an active one too, but no attack on it is looked for.";
+  return isActive(system) ? [] : [diagnostic("note", system.range, message)];
 }
 
 function checkSequentialOption({ model }: TwoPartySystem, { sequential }: VerifyOptions): Diagnostic[] {

@@ -9,7 +9,7 @@ import {
 } from "../privacy/index.ts";
 import type { VerifyOptions } from "../report/index.ts";
 import type { Work } from "../terms/index.ts";
-import { requireSystem, type Subject } from "./subject.ts";
+import { isActive, requireSystem, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type PrivacyProperty, type Reporter } from "./task.ts";
 
 /** Tries to establish the two conditions, and to turn each failure into an attack. */
@@ -60,7 +60,7 @@ export function* proofTask(
     only: options.only,
     counts,
     onProgress: (partial) => report(partial, false),
-    onLeads: followLeads,
+    onLeads: isActive(system) ? followLeads : undefined,
   });
   report(proof, true);
 }
@@ -71,8 +71,9 @@ function isAboutGiven({ condition }: Lead): boolean {
 
 export function* searchTask(subject: Subject, property: PrivacyProperty, reporter: Reporter): Work<void> {
   const { system, theory } = requireSystem(subject);
-  const { attack, searched } = yield* searchAttack(system, theory, property, (bounds) =>
+  const { attack, searched, suspect } = yield* searchAttack(system, theory, property, (bounds) =>
     reporter.found({ kind: "searched", bounds: { ...bounds } }),
   );
+  if (suspect !== undefined) reporter.found({ kind: "suspect", suspect });
   reporter.found(attack === undefined ? { kind: "searched", bounds: searched } : { kind: "attack", attack });
 }

@@ -64,7 +64,7 @@ function decidePrivacy(
     ...(proof?.reasons ?? []),
     ...failures([...proofFindings, ...searchFindings]),
   ];
-  const suspects = findingsOf(proofFindings, "suspect").map(({ suspect }) => suspect);
+  const suspects = findingsOf([...proofFindings, ...searchFindings], "suspect").map(({ suspect }) => suspect);
   // Until it ends, the proof of anonymity may still prove unlinkability.
   const entries = [proofEntry, ledger.entry("proof", "anonymity"), searchEntry];
   return {
@@ -95,11 +95,12 @@ function undecided(
 
 /** A run against an idealisation is of no interest once another has worked. The last one tried is the finest. */
 function mostTelling(suspects: readonly SuspectRun[], isOpaque: boolean): SuspectRun | undefined {
-  const unauthenticated = suspects.find(({ finding }) => finding.kind === "well-authentication");
-  if (isOpaque) return unauthenticated;
-  return (
-    suspects.find(({ finding }) => finding.kind === "undefined idealisation") ??
-    suspects.findLast(({ finding }) => finding.kind === "frame opacity") ??
-    unauthenticated
-  );
+  const all = (kind: SuspectRun["finding"]["kind"]): SuspectRun[] =>
+    suspects.filter(({ finding }) => finding.kind === kind);
+  return [
+    ...(isOpaque ? [] : all("undefined idealisation")),
+    ...all("disguised"),
+    ...(isOpaque ? [] : all("frame opacity").reverse()),
+    ...all("well-authentication"),
+  ].at(0);
 }

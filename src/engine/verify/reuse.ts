@@ -23,7 +23,16 @@ export class ResultCache {
   /** The entries for a text with the same tokens, pointing into this one. */
   recall(text: string, options: VerifyOptions): readonly Entry[] | undefined {
     const known = this.results.size === 0 ? undefined : this.results.get(keyOf(text, options) ?? "");
-    return known && relocate(known.entries, relocation(known.text, text));
+    if (known === undefined) return undefined;
+    const move = relocation(known.text, text);
+    let linesMoved = false;
+    const entries = relocate(known.entries, (range) => {
+      const moved = move(range);
+      linesMoved ||= moved.line !== range.line;
+      return moved;
+    });
+    // A line number inside a sentence cannot be moved.
+    return linesMoved && /\bline \d/.test(JSON.stringify(entries)) ? undefined : entries;
   }
 }
 
