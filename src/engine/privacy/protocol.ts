@@ -68,6 +68,8 @@ export interface Send {
   readonly channel: Expression;
   /** It cannot fail: a computation that could is a test of the preceding receive. */
   readonly message: Expression;
+  /** The output's message as it stands in the model's process, with its `choice` if it has one. */
+  readonly written: Expression;
   /** The second half of `choice[real, ideal]`, as written. */
   readonly hint?: Expression;
   /** The hint as a term of an idealisation, if it keeps to the rules. */

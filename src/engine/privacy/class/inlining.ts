@@ -1,4 +1,4 @@
-import type { Expression, Pattern } from "../../language/index.ts";
+import { LIMITS, type Expression, type Pattern } from "../../language/index.ts";
 import type { Signature, Term, Variable } from "../../terms/index.ts";
 import { canFail, constantPattern, operands, strictOperands } from "../system/expressions.ts";
 import { Fingerprints } from "../system/fingerprints.ts";
@@ -6,10 +6,6 @@ import { OutsideClass } from "./outside.ts";
 
 /** Makes a test of its own, run just before the step, out of a match on which the whole expression depends. */
 export type Hoist = (pattern: Pattern, value: Expression) => void;
-
-/** Inlined definitions are shared in memory, but the prover walks them as trees. */
-export const MAX_INLINED_SIZE = 100_000;
-export const MAX_INLINED_DEPTH = 1_000;
 
 /** Replaces the definitions of one role, as they are met, and tracks which computations are known to succeed. */
 export class Inliner {
@@ -41,9 +37,10 @@ export class Inliner {
   /** `hoist` is given only where a failure of this expression is a failure of the whole step. */
   expression(source: Expression, hoist?: Hoist): Expression {
     const result = this.rebuild(source, hoist);
+    // Reading has checked the definitions, but a rule that `reduce` applies may copy an argument many times.
     const { size, depth } = this.measure(result);
-    if (size <= MAX_INLINED_SIZE && depth <= MAX_INLINED_DEPTH) return result;
-    const limit = size > MAX_INLINED_SIZE ? `${MAX_INLINED_SIZE} symbols` : `${MAX_INLINED_DEPTH} levels`;
+    if (size <= LIMITS.inlinedSize && depth <= LIMITS.inlinedDepth) return result;
+    const limit = size > LIMITS.inlinedSize ? `${LIMITS.inlinedSize} symbols` : `${LIMITS.inlinedDepth} levels`;
     throw new OutsideClass(source.range, `With its definitions written out, this term has more than ${limit}.`);
   }
 

@@ -115,7 +115,13 @@ export class Lineariser {
   private send(step: Step<"output">): Send {
     const { channel, range } = step;
     const message = this.secure(this.inline(step.message, { source: step }), step);
-    const send: Send = { kind: "send", channel: this.inliner.expression(channel), message, range };
+    const send: Send = {
+      kind: "send",
+      channel: this.inliner.expression(channel),
+      message,
+      written: step.message,
+      range,
+    };
     if (step.message.kind !== "choice") return send;
     const hint = step.message.right;
     return { ...send, hint, ideal: this.hints.check(hint, typeOf(message), this.names) };

@@ -1,7 +1,7 @@
-import type { Expression, Model, Pattern } from "../../language/index.ts";
+import { variablesBoundBy, type Expression, type Model, type Pattern } from "../../language/index.ts";
 import { Algebra, Knowledge, type Value } from "../../runtime/index.ts";
 import { subterms, type Theory, type Variable } from "../../terms/index.ts";
-import { boundVariables, canFail, comparedValues, operands, strictOperands, typeOf } from "../system/expressions.ts";
+import { canFail, comparedValues, operands, strictOperands, typeOf } from "../system/expressions.ts";
 import { Fingerprints } from "../system/fingerprints.ts";
 
 /**
@@ -34,7 +34,7 @@ export class SessionView {
 
   /** Whether he can tell the outcome of the test by himself: the paper's safe conditional, up to what he can extract. */
   canEvaluate(pattern: Pattern, value: Expression): boolean {
-    const parts = new Set(boundVariables(pattern));
+    const parts = new Set(variablesBoundBy(pattern));
     return [value, ...comparedValues(pattern)].every((expression) => this.canCompute(expression, parts));
   }
 
@@ -98,7 +98,7 @@ export class SessionView {
     const isDefined = !canFail(expression, (part) => this.computed.has(this.fingerprints.ofExpression(part)));
     if (isDefined && this.knows(this.valueOf(expression))) return true;
     if (expression.kind === "apply" && expression.symbol.isPrivate) return false;
-    const inner = expression.kind === "let" ? new Set([...parts, ...boundVariables(expression.pattern)]) : parts;
+    const inner = expression.kind === "let" ? new Set([...parts, ...variablesBoundBy(expression.pattern)]) : parts;
     return operands(expression).every((operand) => this.canCompute(operand, inner));
   }
 

@@ -1,9 +1,10 @@
 import type { IdealisationKind, VerifyOptions } from "../../report/index.ts";
-import { printTerm, type FunctionSymbol, type Term, type Theory } from "../../terms/index.ts";
-import { inputVariables, sendsOf } from "../class/roles.ts";
+import type { FunctionSymbol, Term, Theory } from "../../terms/index.ts";
+import { sendsOf } from "../class/roles.ts";
 import type { Idealisation, Protocol, Send } from "../protocol.ts";
 import { abstractRole, type Heuristic } from "./abstraction.ts";
 import { Observer } from "./observer.ts";
+import { outline } from "./outline.ts";
 import { Rehearsal } from "./rehearsal.ts";
 
 type AutomaticKind = Exclude<IdealisationKind, "given">;
@@ -14,28 +15,33 @@ const CHEAPEST_FIRST: readonly AutomaticKind[] = ["semantic", "quasi-syntactic",
  * The idealisations worth a proof of frame opacity, cheapest first and built on demand. One given in the file always
  * gets its proof. The others do only if two honest runs do not already refute them. If that leaves none, the one
  * closest to what an observer sees is given all the same, so that its failure can be shown.
+ *
+ * As in UKano, outputs without a hint in a file that has some are idealised quasi-syntactically, or, with `keepGiven`,
+ * by the chosen heuristic.
  */
 export function* idealisations(
   protocol: Protocol,
   theory: Theory,
   choice?: VerifyOptions["idealisation"],
+  keepGiven = false,
 ): Generator<Idealisation, void, void> {
   const rehearsal = new Rehearsal(protocol, theory);
   const seen = new Set<string>();
-  const given = choice === undefined || choice === "given" ? givenIdealisation(rehearsal) : undefined;
-  if (given !== undefined) {
-    seen.add(describe(given, protocol));
-    yield given;
-    if (choice === "given") return;
-  }
   const isOneKind = choice !== undefined && choice !== "automatic" && choice !== "given";
+  const usesHints = isOneKind ? keepGiven : choice !== "automatic";
+  const given = usesHints ? givenIdealisation(rehearsal, isOneKind ? choice : "quasi-syntactic") : undefined;
+  if (given !== undefined) {
+    seen.add(outline(given, protocol));
+    yield given;
+    if (choice !== undefined) return;
+  }
   let fallback: Idealisation | undefined;
   let found = given !== undefined;
   for (const kind of isOneKind ? [choice] : CHEAPEST_FIRST) {
     for (const heuristic of heuristics(kind, rehearsal)) {
       const candidate = { kind, terms: abstractProtocol(heuristic, rehearsal) };
       if (fallback?.kind !== kind) fallback = candidate;
-      const description = describe(candidate, protocol);
+      const description = outline(candidate, protocol);
       if (seen.has(description)) continue;
       seen.add(description);
       if (rehearsal.refutes(candidate)) continue;
@@ -46,12 +52,12 @@ export function* idealisations(
   if (!found && fallback !== undefined) yield fallback;
 }
 
-/** An output without a hint is idealised quasi-syntactically, as UKano does. A faulty hint spoils the whole. */
-function givenIdealisation(rehearsal: Rehearsal): Idealisation | undefined {
+/** Absent if the file has no hint, or a faulty one. */
+function givenIdealisation(rehearsal: Rehearsal, otherwise: AutomaticKind): Idealisation | undefined {
   const { initiator, responder } = rehearsal.protocol;
   const hinted = [initiator, responder].flatMap(sendsOf).filter(({ hint }) => hint !== undefined);
   if (hinted.length === 0) return undefined;
-  const terms = abstractProtocol(heuristics("quasi-syntactic", rehearsal)[0], rehearsal);
+  const terms = abstractProtocol(heuristics(otherwise, rehearsal)[0], rehearsal);
   for (const send of hinted) {
     if (send.ideal === undefined) return undefined;
     terms.set(send, send.ideal);
@@ -104,19 +110,4 @@ function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
 function abstractProtocol(heuristic: Heuristic, rehearsal: Rehearsal): Map<Send, Term> {
   const { initiator, responder } = rehearsal.protocol;
   return new Map([initiator, responder].flatMap((role) => [...abstractRole(role, heuristic, rehearsal)]));
-}
-
-/** The same for two idealisations that differ only in what their name variables are called. */
-function describe({ terms }: Idealisation, { system, initiator, responder }: Protocol): string {
-  const lines = [initiator, responder].flatMap((role) => {
-    const numbered: Term[] = [...system.constants, ...inputVariables(role)];
-    const number = (term: Term): string | undefined => {
-      if (term.kind !== "variable") return undefined;
-      return `#${numbered.includes(term) ? numbered.indexOf(term) : numbered.push(term) - 1}`;
-    };
-    return sendsOf(role)
-      .flatMap((send) => terms.get(send) ?? [])
-      .map((term) => printTerm(term, number));
-  });
-  return lines.join("\n");
 }

@@ -1,26 +1,10 @@
-import type { Expression, Pattern } from "../../language/index.ts";
+import { partsOf, type Expression, type Pattern } from "../../language/index.ts";
 import { apply, type FunctionSymbol, type Range, type Term, type Variable } from "../../terms/index.ts";
 
 /** The expressions directly inside this one, those of its pattern included. */
 export function operands(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
-    case "variable":
-      return [];
-    case "apply":
-    case "operator":
-      return expression.args;
-    case "choice":
-      return [expression.left, expression.right];
-    case "if":
-      return [expression.condition, expression.next, ...(expression.otherwise ? [expression.otherwise] : [])];
-    case "let":
-      return [
-        expression.value,
-        ...comparedValues(expression.pattern),
-        expression.next,
-        ...(expression.otherwise ? [expression.otherwise] : []),
-      ];
-  }
+  const parts = partsOf(expression);
+  return expression.kind === "let" ? [...parts, ...comparedValues(expression.pattern)] : parts;
 }
 
 /** The leading operands, which are always computed and whose failure is a failure of the whole. */
@@ -43,12 +27,6 @@ export function strictOperands(expression: Expression): readonly Expression[] {
 export function comparedValues(pattern: Pattern): Expression[] {
   if (pattern.kind === "equals") return [pattern.value];
   return pattern.kind === "data" ? pattern.args.flatMap(comparedValues) : [];
-}
-
-export function boundVariables(pattern: Pattern): Variable[] {
-  if (pattern.kind === "bind") return [pattern.variable];
-  if (pattern.kind === "choice") return [pattern.left, pattern.right];
-  return pattern.kind === "data" ? pattern.args.flatMap(boundVariables) : [];
 }
 
 /** The expressions and all those inside them. One that is shared in memory comes once. */

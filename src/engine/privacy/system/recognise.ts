@@ -1,4 +1,11 @@
-import { diagnostic, type Diagnostic, type Model, type Pattern, type Process } from "../../language/index.ts";
+import {
+  patternsOf,
+  diagnostic,
+  type Diagnostic,
+  type Model,
+  type Pattern,
+  type Process,
+} from "../../language/index.ts";
 import type { Party, VerifyOptions } from "../../report/index.ts";
 import type { Range, Variable } from "../../terms/index.ts";
 import type { Breach, RoleProcess, TwoPartySystem } from "../protocol.ts";
@@ -7,7 +14,7 @@ import { coverFailures } from "./failingTests.ts";
 import { foreignStep } from "./faithfulness.ts";
 import { branchesOf, levelsOf, ownCall, type Branch, type Preamble } from "./layout.ts";
 import { sessionProcess, type SessionProcess } from "./session.ts";
-import { expressionsAt, patternsAt, stepsOf } from "./steps.ts";
+import { expressionsAt, stepsOf } from "./steps.ts";
 
 export interface Recognition {
   readonly system?: TwoPartySystem;
@@ -39,7 +46,7 @@ export function recogniseSystem(model: Model, sequential?: VerifyOptions["sequen
     const asked = sequential === party || sequential === "both";
     const defeated = repetition.sequential && replications.length === 2 && role.identityNames.length === 0;
     if (defeated && !asked) diagnostics.push(diagnostic("warning", repetition.range, concurrentAnyway(names[party])));
-    diagnostics.push(...warnings);
+    diagnostics.push(...role.warnings, ...warnings);
     return {
       party,
       name: names[party],
@@ -91,7 +98,7 @@ function strayChoice(process: Process): Breach | undefined {
   for (const step of stepsOf(process)) {
     const idealised = step.kind === "output" ? step.message : undefined;
     const stray =
-      patternsAt(step).find(bindsChoice) ??
+      patternsOf(step).find(bindsChoice) ??
       [...subexpressions(expressionsAt(step))].find(
         (part) => (part.kind === "choice" && part !== idealised) || (part.kind === "let" && bindsChoice(part.pattern)),
       );
@@ -112,7 +119,7 @@ function misplacedBranch(branches: readonly Branch[], whole: Range): Breach | un
       range: once.body.range,
       message:
         `This output is outside the two roles of ${SHAPE}. To publish a key that everyone shares, declare ` +
-        '"free sk: t [private]." and "reduc getKey() = pk(sk)."',
+        '"const sk: t [private]." and "reduc getKey() = pk(sk)."',
     };
   }
   if (branches.length !== 2) {

@@ -1,4 +1,4 @@
-import type { Expression, Process } from "../../language/index.ts";
+import { diagnostic, type Diagnostic, type Expression, type Process } from "../../language/index.ts";
 import type { Signature, Variable } from "../../terms/index.ts";
 import { canFail, mentionedVariables, realHalf, typeOf } from "./expressions.ts";
 import { levelsOf, type Branch } from "./layout.ts";
@@ -8,6 +8,7 @@ export interface SessionProcess {
   readonly process: Process;
   /** The variables on which its behaviour depends. What only an idealisation mentions is not among them. */
   readonly used: ReadonlySet<Variable>;
+  readonly warnings: readonly Diagnostic[];
 }
 
 /**
@@ -22,6 +23,7 @@ export function sessionProcess(branch: Branch, signature: Signature): SessionPro
   );
   const used = new Set<Variable>();
   const mentioned = new Set<Variable>();
+  const warnings: Diagnostic[] = [];
   const record = (expressions: readonly Expression[], isReal: boolean): void => {
     for (const variable of mentionedVariables(expressions)) mentioned.add(variable);
     if (isReal) for (const variable of mentionedVariables(expressions.map(realHalf))) used.add(variable);
@@ -31,6 +33,8 @@ export function sessionProcess(branch: Branch, signature: Signature): SessionPro
     if (step.kind === "event") return prune(withoutEvent(step, signature));
     const defined = definedVariable(step);
     if (step.kind === "let" && defined !== undefined) {
+      if (step.otherwise.kind !== "nil")
+        warnings.push(diagnostic("warning", step.otherwise.range, deadElse(step, defined)));
       const next = prune(step.next);
       if (!mentioned.has(defined)) return next;
       record([step.value], used.has(defined));
@@ -41,7 +45,18 @@ export function sessionProcess(branch: Branch, signature: Signature): SessionPro
     record(expressionsAt(step), true);
     return pruned;
   };
-  return { process: prune(kept.reduceRight<Process>((next, step) => ({ ...step, next }), branch.body)), used };
+  return {
+    process: prune(kept.reduceRight<Process>((next, step) => ({ ...step, next }), branch.body)),
+    used,
+    warnings,
+  };
+}
+
+function deadElse({ range }: Process, { name }: Variable): string {
+  return (
+    `This else branch never runs: it belongs to "let ${name}" at line ${range.line}, which cannot fail. ` +
+    "To give it to an earlier test, put parentheses around what that test guards."
+  );
 }
 
 /** Nobody sees an event, but one whose argument fails stops the session. */

@@ -1,6 +1,6 @@
-import type { Model } from "../../language/index.ts";
-import { boundVariables, subexpressions } from "./expressions.ts";
-import { expressionsAt, patternsAt, stepsOf } from "./steps.ts";
+import { variablesBoundBy, patternsOf, type Model } from "../../language/index.ts";
+import { subexpressions } from "./expressions.ts";
+import { expressionsAt, stepsOf } from "./steps.ts";
 
 /** The wanted identifier, or the first of `wanted_2`, `wanted_3` and so on that is free. It is then taken. */
 export function unusedName(wanted: string, taken: Set<string>): string {
@@ -17,7 +17,7 @@ export function identifiersOf({ signature, process }: Model): Set<string> {
     if (step.kind === "new") identifiers.add(step.variable.name);
     if (step.kind === "call") identifiers.add(step.name);
     const inner = [...subexpressions(expressionsAt(step))].flatMap((part) => (part.kind === "let" ? part.pattern : []));
-    for (const { name } of [...patternsAt(step), ...inner].flatMap(boundVariables)) identifiers.add(name);
+    for (const { name } of [...patternsOf(step), ...inner].flatMap(variablesBoundBy)) identifiers.add(name);
   }
   return identifiers;
 }

@@ -1,4 +1,4 @@
-import { continuations, type Expression, type Pattern, type Process } from "../../language/index.ts";
+import { continuations, expressionsOf, patternsOf, type Expression, type Process } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
 import { canFail, comparedValues } from "./expressions.ts";
 
@@ -14,31 +14,9 @@ export function stepsOf(process: Process): Set<Process> {
   return found;
 }
 
-export function patternsAt(step: Process): readonly Pattern[] {
-  if (step.kind === "get") return step.patterns;
-  return step.kind === "input" || step.kind === "let" ? [step.pattern] : [];
-}
-
-/** What the step itself computes, without its continuations. */
+/** What the step itself computes, the values in its patterns included. */
 export function expressionsAt(step: Process): readonly Expression[] {
-  const compared = patternsAt(step).flatMap(comparedValues);
-  switch (step.kind) {
-    case "input":
-      return [step.channel, ...compared];
-    case "output":
-      return [step.channel, step.message];
-    case "if":
-      return [step.condition];
-    case "let":
-      return [step.value, ...compared];
-    case "event":
-    case "insert":
-      return step.args;
-    case "get":
-      return step.condition ? [...compared, step.condition] : compared;
-    default:
-      return [];
-  }
+  return [...expressionsOf(step), ...patternsOf(step).flatMap(comparedValues)];
 }
 
 /** The variable that the step defines, if it is a `let` that cannot fail. */

@@ -1,0 +1,50 @@
+import { printModel } from "../../language/index.ts";
+import type { Idealisation, Protocol } from "../protocol.ts";
+import { frameOpacityModel } from "./frameOpacity.ts";
+import { wellAuthenticationModel } from "./wellAuthentication.ts";
+
+/** Two files for ProVerif 2.05. */
+export interface Encodings {
+  readonly frameOpacity: string;
+  readonly wellAuthentication: string;
+}
+
+/** The two conditions in the paper's own encodings, which owe nothing to those that Sosie proves. Throws for xor. */
+export function exportEncodings(protocol: Protocol, idealisation: Idealisation): Encodings {
+  const { model, initiator, responder, anonymousNames, sharing } = protocol.system;
+  if (model.signature.xor !== undefined) throw new Error("A model with xor cannot be exported: ProVerif has no xor.");
+  const scope = [
+    anonymousNames.length > 0 &&
+      `One more identity has a public ${anonymousNames.map(({ name }) => name).join(" and ")}, for anonymity.`,
+    (initiator.sequential || responder.sequential) &&
+      "Left out: ProVerif has no sequential sessions, so here they are concurrent. A proof carries over; a failure need not.",
+  ];
+  const authentication = wellAuthenticationModel(protocol);
+  const { length } = authentication.queries;
+  return {
+    frameOpacity: [
+      comment([
+        `Frame opacity of ${initiator.name} and ${responder.name}, with the ${idealisation.kind} idealisation.`,
+        'It holds if ProVerif answers "Observational equivalence is true".',
+        ...scope,
+      ]),
+      printModel(frameOpacityModel(protocol, idealisation)),
+    ].join("\n"),
+    wellAuthentication: [
+      comment([
+        `Well-authentication of ${initiator.name} and ${responder.name}, condition (i).`,
+        length === 0
+          ? "Every conditional is safe, so there is no query."
+          : "It holds if ProVerif proves every query. There is one for each conditional that is not safe.",
+        ...scope,
+        sharing === "shared" &&
+          "Left out: condition (ii), which Sosie checks on the roles and the idealisation by the paper's Lemma 1.",
+      ]),
+      printModel(authentication),
+    ].join("\n"),
+  };
+}
+
+function comment(lines: readonly (string | false)[]): string {
+  return `(* ${lines.filter((line) => line !== false).join("\n   ")} *)\n`;
+}
