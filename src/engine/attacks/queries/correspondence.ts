@@ -1,4 +1,4 @@
-import { continuations, type Conclusion, type Process, type QueryFact, type QueryTerm } from "../../language/index.ts";
+import { continuations, messagesOf, type Conclusion, type Process, type QueryFact } from "../../language/index.ts";
 import type { Knowledge, Value } from "../../runtime/index.ts";
 import { sameTerm, substitute, variablesOf, type Term } from "../../terms/index.ts";
 import type { Deducer } from "./deducer.ts";
@@ -40,6 +40,7 @@ export class CorrespondenceCheck {
     const ordered = premises.toSorted((a, b) => Number(a.kind === "attacker") - Number(b.kind === "attacker"));
     const justified: [Instance, Justification[]][] = [];
     for (const instance of this.instances(ordered, { bindings: new Map(), premises: [] })) {
+      if (!this.matcher.respectsTypes(instance.bindings)) continue;
       const time = Math.max(...instance.premises.map((premise) => premise.time));
       const start = { bindings: instance.bindings, claimed: [], conditions: [] };
       const ways = [...this.justify(conclusion, time, start)].filter(({ bindings, conditions }) =>
@@ -65,12 +66,12 @@ export class CorrespondenceCheck {
       this.instances(rest, { bindings, premises: [...partial.premises, { fact, args, time }] });
     for (const { args, time, phase } of this.occurrences(fact, Infinity)) {
       if (fact.kind === "message" && phase !== (fact.phase ?? lastPhase(this.run.model.process))) continue;
-      for (const bindings of this.matcher.matches(argumentsOf(fact), args, partial.bindings)) {
+      for (const bindings of this.matcher.matches(messagesOf(fact), args, partial.bindings)) {
         yield* add(bindings, args, time);
       }
     }
     if (!this.attackerCanCause(fact)) return;
-    for (const [terms, read] of this.matcher.readings(argumentsOf(fact), partial.bindings)) {
+    for (const [terms, read] of this.matcher.readings(messagesOf(fact), partial.bindings)) {
       for (const bindings of this.guesses(terms, read)) {
         const args = terms.flatMap((term) => this.matcher.valueOf(term, bindings) ?? []);
         const knows = (time: number): boolean =>
@@ -139,14 +140,14 @@ export class CorrespondenceCheck {
   ): Generator<Justification> {
     for (const { args, time } of this.occurrences(fact, deadline)) {
       const claimed = isInjective(fact) ? [...so.claimed, { fact, time }] : so.claimed;
-      for (const bindings of this.matcher.matches(argumentsOf(fact), args, so.bindings)) {
+      for (const bindings of this.matcher.matches(messagesOf(fact), args, so.bindings)) {
         const next = { ...so, bindings, claimed };
         if (before === undefined) yield next;
         else yield* this.justify(before, time, next);
       }
     }
     if (!this.attackerCanCause(fact)) return;
-    for (const [terms, bindings] of this.matcher.readings(argumentsOf(fact), so.bindings)) {
+    for (const [terms, bindings] of this.matcher.readings(messagesOf(fact), so.bindings)) {
       const mayKnow = (final: Bindings): boolean =>
         terms
           .map((term) => this.matcher.valueOf(term, final))
@@ -197,11 +198,6 @@ function recordedBy({ move, channel, message }: Step, fact: QueryFact): readonly
   if (fact.kind === "message") return channel && [channel, message];
   const [kind, symbol] = fact.kind === "event" ? ["event", fact.event] : ["insert", fact.table];
   return move.kind === kind && message.symbol === symbol ? message.args : undefined;
-}
-
-function argumentsOf(fact: QueryFact): readonly QueryTerm[] {
-  if (fact.kind === "attacker") return [fact.message];
-  return fact.kind === "message" ? [fact.channel, fact.message] : fact.args;
 }
 
 export function isInjective(fact: QueryFact): boolean {

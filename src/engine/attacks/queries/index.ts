@@ -1,1 +1,2 @@
 export { attackQuery, type QueryFinding } from "./attackQuery.ts";
+export { attackQueryWithXor } from "./xorQueries.ts";

@@ -3,9 +3,13 @@ import { isWithin, type Address } from "./address.ts";
 import { cueOf, type Deducer } from "./deducer.ts";
 import type { Machine, Step } from "./machine.ts";
 
+/** How many steps may be played again in all. A run of hundreds of steps is left as short as it has become by then. */
+const MAX_STEPS = 20_000;
+
 /** Drops whole threads, then their last steps, for as long as the run can be played and `matters`. */
 export function* minimise(start: Machine, deducer: Deducer, matters: (run: Machine) => boolean): Work<Machine> {
   let run = start;
+  let played = 0;
   for (let length = Infinity; run.steps.length < length;) {
     length = run.steps.length;
     for (const thread of [...run.threads.keys()].reverse()) {
@@ -13,6 +17,8 @@ export function* minimise(start: Machine, deducer: Deducer, matters: (run: Machi
         const own = run.steps.flatMap((step, i) => (movers(step).includes(thread) ? [i] : []));
         const from = keep === "none" ? own.at(0) : own.at(-1);
         if (from === undefined) break;
+        played += run.steps.length - from;
+        if (played > MAX_STEPS) return run;
         const shorter = without(run, deducer, thread, from);
         if (shorter !== undefined && matters(shorter)) run = shorter;
         else if (keep === "most" || own.length === 1) break;

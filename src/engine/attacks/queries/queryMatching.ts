@@ -1,5 +1,5 @@
 import type { QueryTerm } from "../../language/index.ts";
-import type { Algebra, Value } from "../../runtime/index.ts";
+import { typeOf, type Algebra, type Value } from "../../runtime/index.ts";
 import { apply, substitute, subterms, type Term, type Variable } from "../../terms/index.ts";
 import type { Machine } from "./machine.ts";
 import { isGround, unifiers, type Bindings } from "./unification.ts";
@@ -15,6 +15,8 @@ export class QueryMatcher {
   /** Set once a match was asked for whose solutions it cannot list in full. */
   incomplete = false;
   private readonly algebra: Algebra;
+  /** The query's own variables, as far as they have been met. */
+  private readonly variables = new Set<Variable>();
   /** A variable for each `new n`, because one that a query's `let` uses twice stands for one name. */
   private readonly names = new Map<QueryTerm, Variable>();
 
@@ -59,6 +61,15 @@ export class QueryMatcher {
     return this.algebra.evaluate(substitute(term, bindings));
   }
 
+  /** Matching ignores types. When the model does not, a variable of the query only takes values of its type. */
+  respectsTypes(bindings: Bindings): boolean {
+    if (!this.algebra.typed) return true;
+    return [...this.variables].every((variable) => {
+      const value = this.valueOf(variable, bindings);
+      return value === undefined || typeOf(value) === variable.type;
+    });
+  }
+
   private agree(left: Term, right: Term, bindings: Bindings): boolean | undefined {
     const [first, second] = [this.valueOf(left, bindings), this.valueOf(right, bindings)];
     return first && second && first === second;
@@ -73,6 +84,7 @@ export class QueryMatcher {
   private *reading(term: QueryTerm, bindings: Bindings): Generator<[Term, Bindings]> {
     switch (term.kind) {
       case "variable":
+        this.variables.add(term.variable);
         return yield [term.variable, bindings];
       case "apply":
         for (const [args, extended] of this.readings(term.args, bindings)) yield [apply(term.symbol, args), extended];
