@@ -8,9 +8,9 @@ export const LIMITS = {
   /** Steps along one path of a process, as written and once its macros are expanded. */
   processDepth: 500,
   /** Levels of a term or pattern as written. */
-  termDepth: 100,
+  termDepth: 200,
   /** Arguments of a function, event, table or macro, and components of a tuple. */
-  arity: 100,
+  arity: 1_000,
   /** Rules of one destructor, which are compared in pairs. */
   rules: 500,
   /** Steps and symbols of the model once its macros and `letfun`s are expanded. */

@@ -1,3 +1,4 @@
+import type { Range } from "../../terms/index.ts";
 import type { Problems } from "../problems.ts";
 import { noteIgnoredOption } from "../syntax/options.ts";
 import type { Declaration, DeclarationOf, FileSyntax, Name, RuleSyntax, TermOf, TypedName } from "../syntax/tree.ts";
@@ -210,6 +211,6 @@ class FileChecker {
   }
 }
 
-function located({ text, range }: Name): { name: string; range: Name["range"] } {
+function located({ text, range }: Name): { name: string; range: Range } {
   return { name: text, range };
 }

@@ -15,6 +15,7 @@ const REFUSED: Partial<Record<`${Role} ${string}`, string>> = {
   "type time": "A time variable (type time)",
   "type sid": "A session identifier (type sid)",
   "term is_nat": "is_nat, on natural numbers (nat),",
+  "term subterm": "The predicate subterm",
   "term fail": "The term fail",
 };
 
@@ -30,6 +31,8 @@ const WANTED: Record<Role, string> = {
 export class Environment {
   readonly signature = new Signature();
   readonly globals = new Map<string, Entity>();
+  /** Apart from the other names, as in the older ProVerif that UKano reads. */
+  readonly macros = new Map<string, Entity>();
   readonly meanings = new Map<Name, Entity>();
   /** The variables of processes and `letfun`s by name, which is how a query refers to them. */
   readonly binders = new Map<string, Local[]>();
@@ -49,9 +52,10 @@ export class Environment {
   }
 
   declare(name: Name, entity: Entity): void {
-    const earlier = this.globals.get(name.text);
+    const declared = entity.kind === "macro" ? this.macros : this.globals;
+    const earlier = declared.get(name.text);
     this.meanings.set(name, entity);
-    if (earlier === undefined || earlier.kind === "invalid") this.globals.set(name.text, entity);
+    if (earlier === undefined || earlier.kind === "invalid") declared.set(name.text, entity);
     else {
       const where = earlier.range === undefined ? "built in" : `already declared at line ${earlier.range.line}`;
       this.problems.error(name.range, `${name.text} is ${where}, as ${describeEntity(earlier)}.`);
@@ -102,7 +106,8 @@ export class Environment {
     for (let link = role === "term" ? scope : undefined; link !== undefined; link = link.outer) {
       if (link.local.name === text) return link.local;
     }
-    return this.globals.get(text);
+    const macro = this.macros.get(text);
+    return role === "process" ? (macro ?? this.globals.get(text)) : (this.globals.get(text) ?? macro);
   }
 
   /** The entity that a name stands for in this role. Without one, an error has been reported. */
@@ -174,7 +179,7 @@ export class Environment {
   private reportUndeclared(name: Name, role: Role, scope: Scope): void {
     const refused = REFUSED[`${role} ${name.text}`];
     if (refused !== undefined) return this.problems.unsupported(name.range, refused);
-    const visible = [...localsOf(scope), ...this.globals.values()];
+    const visible = [...localsOf(scope), ...this.globals.values(), ...this.macros.values()];
     const candidates = visible.filter((entity) => entity.kind !== "invalid" && roleOf(entity) === role);
     const subject = role === "term" ? name.text : `The ${role} ${name.text}`;
     const advice = role === "term" && name.text === "xor" ? " Write `builtin xor.` for exclusive or." : "";

@@ -20,12 +20,14 @@ const ATTACKERS = new Map<string, Settings["attacker"]>([
 const DEFAULT_ONLY = new Map([
   ["keyCompromise", "none"],
   ["privateCommOnPublicTerms", "true"],
+  ["privateCommOnPublicFreeNames", "true"],
 ]);
 
 /** Settings that change how ProVerif searches or what it prints, and not what is true. */
 const STEERING = (
-  "abbreviateClauses abbreviateDerivation allowDiffPatterns displayDerivation eqInNames expandIfTermsToTerms " +
-  "expandSimplifyIfCst explainDerivation inductionLemmas inductionQueries interactiveSwapping maxDepth maxHyp " +
+  "abbreviateClauses abbreviateDerivation allowDiffPatterns color displayDerivation eqInNames " +
+  "expandIfTermsToTerms expandSimplifyIfCst explainDerivation inductionLemmas inductionQueries " +
+  "interactiveSwapping maxDepth maxHyp " +
   "movelet movenew nounifIgnoreAFewTimes nounifIgnoreNtimes preciseActions preciseLetExpand " +
   "predicatesImplementable reconstructDerivation reconstructTrace redundancyElim redundantHypElim " +
   "rejectChoiceTrueFalse rejectNoSimplif removeEventsForLemma removeUselessClausesBeforeDisplay " +

@@ -26,7 +26,9 @@ export class Outline {
   ) {
     this.tokens = tokens;
     this.declarations = file?.declarations ?? [];
-    this.globals = [...(environment?.globals.values() ?? [])].filter(({ kind }) => kind !== "invalid");
+    this.globals = [...(environment?.globals.values() ?? []), ...(environment?.macros.values() ?? [])].filter(
+      ({ kind }) => kind !== "invalid",
+    );
     this.occurrences = [
       ...[...(environment?.meanings ?? [])].map(([{ range }, entity]) => ({ range, entities: [entity] })),
       ...[...(environment?.binderMentions ?? [])].map(([{ range }, entities]) => ({ range, entities })),

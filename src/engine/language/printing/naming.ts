@@ -5,7 +5,7 @@ import { RESERVED_BY_PROVERIF } from "../syntax/keywords.ts";
 import { expressionsOf, messagesOfClaim, partsOf, patternsOf, submessages, variablesBoundBy } from "../traversal.ts";
 import type { Notation } from "./notation.ts";
 
-const PREDEFINED = [...BUILT_IN_TYPES, "true", "false", "attacker", "mess", "nat", "time", "sid", "is_nat", "repeat"];
+const PREDEFINED = "true false attacker mess subterm nat is_nat time sid any_type repeat".split(" ");
 
 interface Converter {
   readonly name: string;
@@ -24,7 +24,7 @@ export class Naming implements Notation {
   /** The type of each variable of the process, by its name in the source. */
   readonly binderTypes = new Map<string, string>();
   hasChoicePattern = false;
-  private readonly taken = new Set([...RESERVED_BY_PROVERIF, ...PREDEFINED]);
+  private readonly taken = new Set([...RESERVED_BY_PROVERIF, ...BUILT_IN_TYPES, ...PREDEFINED]);
   private readonly suffixes = new Map<string, number>();
   private readonly sharedNames = new Map<string, string>();
   private readonly ownNames = new Map<Variable, string>();

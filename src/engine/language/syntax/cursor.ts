@@ -1,5 +1,5 @@
 import type { Range } from "../../terms/index.ts";
-import { LIMITS } from "../limits.ts";
+import { LIMITS, figure } from "../limits.ts";
 import type { Fix, Problems } from "../problems.ts";
 import { spell, type Token } from "../text/lexer.ts";
 import { span } from "../text/lines.ts";
@@ -85,7 +85,7 @@ export class Cursor {
     const items = this.at(close) ? [] : this.separated(item);
     if (!this.accept(close)) this.fail(`"," or "${close}"`);
     if (items.length > LIMITS.arity) {
-      this.problems.abandon(opening, `This list is too long: the limit is ${LIMITS.arity} items.`);
+      this.problems.abandon(opening, `This list is too long: the limit is ${figure(LIMITS.arity)} items.`);
     }
     return items;
   }

@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.ts";
+import { LIMITS, figure } from "../limits.ts";
 import { replaceWith } from "../problems.ts";
 import { closestSpelling } from "../text/spelling.ts";
 import type { Cursor } from "./cursor.ts";
@@ -20,6 +20,8 @@ const REFUSED: ReadonlyMap<string, readonly [construct: string, advice?: string]
   ["elimtrue", ["elimtrue, which needs predicates,"]],
   ["def", ["A macro of declarations (def)", "Write the declarations out."]],
   ["expand", ["A macro of declarations (expand)", "Write the declarations out."]],
+  ["ifdef", ["A macro of m4 (ifdef)", "Run m4 on the file first."]],
+  ["define", ["A macro of m4 (define)", "Run m4 on the file first."]],
   ["equivalence", ["The equivalence of two processes (equivalence P Q)", "Write one process with choice[…]."]],
 ]);
 
@@ -179,7 +181,10 @@ class DeclarationParser {
     const name = cursor.name(`the name of the ${what}`);
     const parameters = cursor.at("(") ? cursor.enclosed("(", () => this.terms.typedNames()).flat() : [];
     if (parameters.length > LIMITS.arity) {
-      cursor.problems.abandon(name.range, `${name.text} has too many parameters: the limit is ${LIMITS.arity}.`);
+      cursor.problems.abandon(
+        name.range,
+        `${name.text} has too many parameters: the limit is ${figure(LIMITS.arity)}.`,
+      );
     }
     cursor.expect("=", `and the definition of ${name.text}`);
     return { name, parameters };

@@ -214,7 +214,7 @@ export class TermParser {
     return !this.cursor.startsLine || ![",", "&&", "||", "<>"].includes(this.cursor.previous.text);
   }
 
-  private naturalNumber(): { kind: "invalid"; range: Name["range"] } {
+  private naturalNumber(): TermOf<"invalid"> {
     const { text, range } = this.cursor.advance();
     this.cursor.problems.unsupported(range, `The natural number ${text} (type nat)`, "Declare a constant instead.");
     return { kind: "invalid", range };

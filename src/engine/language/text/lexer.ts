@@ -21,7 +21,7 @@ const LEXEMES = {
   space: `[\\s\\u0085\\x1A${INVISIBLE}]+`,
   comment: OPEN_COMMENT,
   foreignComment: "//[^\\r\\n]*|/\\*",
-  injective: `inj[${DASHES}]event(?![\\p{L}\\p{Nd}_])`,
+  injective: `${[..."inj", `[${DASHES}]`, ..."event"].join(GAP)}(?![\\p{L}\\p{Nd}_])`,
   word: `[\\p{L}_]${WORD_PART}*`,
   number: "[0-9]+",
   string: '"[^"\\r\\n]*"',

@@ -1,0 +1,92 @@
+import { describe, expect, test } from "vitest";
+import { readModel } from "../reading.ts";
+import { PRELUDE, diagnosticsOf, mended, messagesOf } from "../testing.ts";
+
+describe("a construct outside the language is refused by name, at its line, and nothing else is blamed", () => {
+  test.each([
+    ["lemma x: bitstring; event(sent(x)) ==> event(done).\nprocess 0", "lemma"],
+    ["axiom event(done) ==> false.\nprocess 0", "axiom"],
+    ["restriction event(done) ==> false.\nprocess 0", "restriction"],
+    ["noninterf s among (a, b).\nprocess 0", "noninterf"],
+    ["pred member(bitstring).\nprocess if member(a) then 0", "pred"],
+    ["clauses forall x: bitstring; p(x) -> q(x).\nprocess 0", "clauses"],
+    ["elimtrue p(a).\nprocess 0", "elimtrue"],
+    ["def Hash(t, f) { type t. fun f(t): t. }\nprocess 0", "def"],
+    ["expand Hash(digest, f).\nprocess new d: digest; out(c, f(d))", "expand"],
+    ["equivalence out(c, a) out(c, b)", "equivalence"],
+    ["set keyCompromise = strict.\nprocess 0", "keyCompromise"],
+    ["set privateCommOnPublicTerms = false.\nprocess 0", "privateCommOnPublicTerms"],
+    ["set somethingNew = true.\nprocess 0", "somethingNew"],
+    ["process in(c, n: nat); 0", "nat"],
+    ["process out(c, 3)", "nat"],
+    ["process in(c, x: bitstring); out(c, x + 1)", "+"],
+    ["process if a <= b then 0", "<="],
+    ["process sync 1 [tag]; out(c, a)", "sync"],
+    ["process let x: bitstring suchthat p(x) in out(c, x)", "suchthat"],
+    ["process out(c, fail)", "fail"],
+    ["letfun f(x: bitstring or fail) = x.\nprocess out(c, f(a))", "or fail"],
+    ["letfun f(x: bitstring) = get keys(=x, k) in k.\nprocess out(c, f(a))", "get inside a term"],
+    ["query i: time; event(done).\nprocess 0", "time"],
+    ["query event(done)@i ==> event(done)@j.\nprocess 0", "time variable"],
+    ["query secret n [real_or_random].\nprocess new n: key", "real_or_random"],
+    ["query secret n public_vars m.\nprocess new n: key", "public_vars"],
+    ["query attacker(new n[!1 = i]).\nprocess ! new n: key", "session identifier"],
+    ["equation forall x: bitstring; h(x) <> x.\nprocess 0", "disequation"],
+    ["process in(c, choice[(x: key, y: key), z]); 0", "choice pattern"],
+    ["builtin dh.\nprocess 0", "builtin dh"],
+    ["builtin xor. reduc forall x: bitstring; f(xor(x, x)) = x.\nprocess 0", "xor"],
+  ])("%s", (text, construct) => {
+    const errors = diagnosticsOf(text);
+    expect(errors).toHaveLength(1);
+    expect(errors[0].line).toBe(2);
+    expect(errors[0].message).toContain(construct);
+    expect(errors[0].message).toContain("not supported");
+  });
+});
+
+describe("a syntax error", () => {
+  test.each([
+    ["process out(c a)", 'Expected "," and a message after the channel, but found "a".'],
+    ["process new k; 0", 'Expected ":" and the type of k, but found ";".'],
+    ["process (out(c, a)", 'Expected ")" to close the parenthesis of line 2, but found the end of the text.'],
+    ["free then: key. process 0", 'Expected a name, but found the keyword "then".'],
+    ["free k: key.", 'Expected "process" and the main process, but found the end of the text.'],
+    ["process 0 (* open", "This comment is never closed: expected *)."],
+  ])("in %s says what was expected", (text, message) => expect(messagesOf(text)).toEqual([message]));
+
+  test.each([
+    "free k: key\nprocess out(c, k)",
+    "let P = out(c, a)\nlet Q = P. process Q",
+    "process new k: key\n  out(c, k)",
+    "process out(c, a);",
+    "process let x = a; out(c, x)",
+    "process let x = a\n  out(c, x)",
+    "process if a = b\n  out(c, a)",
+    "process if a == b then 0",
+    "process if a != b then 0",
+    "process 0 || 0",
+    "fre k: key. process out(c, k)",
+    "process // nothing yet\n 0",
+    "process /* nothing\n yet */ 0",
+  ])("in %j is the only error, and its fix mends it", (text) => {
+    expect(messagesOf(text)).toHaveLength(1);
+    expect(readModel(mended(PRELUDE + text)).diagnostics).toEqual([]);
+  });
+
+  test("hides no later error, and causes none", () => {
+    const text = `fun mac(bitstring key): bitstring.
+      let P(k: key) =
+        in(c, (x: bitstring y: bitstring));
+        out(c, mac((x, y), k));
+        out(c, enc(x,));
+        out(c, enc(k, k)).
+      process new k: key; P(k) | Q`;
+    expect(diagnosticsOf(text).map(({ line }) => line)).toEqual([2, 4, 6, 7, 8]);
+  });
+});
+
+test.each(["", " \n\t", "(* only a comment *)"])("an empty text %j says so", (text) => {
+  expect(readModel(text)).toEqual({
+    diagnostics: [expect.objectContaining({ severity: "error", line: 1, message: expect.stringContaining("empty") })],
+  });
+});
