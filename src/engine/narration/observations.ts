@@ -146,6 +146,15 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
           "So well-authentication fails.",
         ],
       };
+    case "disguised":
+      return {
+        headline: "This run links the sessions only if the attacker can tell which session answers",
+        sentences: [
+          "Every run by strangers that keeps the same sessions is ruled out.",
+          "But other sessions on the same channel could have answered in their place, so it is not shown to be an attack.",
+          "To model an attacker who knows who answers, make acceptance visible, for instance by sending ok.",
+        ],
+      };
     case "diverges":
       return {
         headline: "The two sides part ways on this run, but it is not shown to be an attack",

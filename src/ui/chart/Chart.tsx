@@ -140,16 +140,15 @@ export function Chart({ run, folding, current, selectedLine, onPick }: ChartProp
     const onLine = layout.labels.filter(({ range }) => startsOn(range, selectedLine));
     if (scroller.current) reveal(scroller.current, onLine.slice(0, 1), zoom);
   }, [scroller, layout, selectedLine, zoom]);
-  // After the selection, so that the current step wins when both change at once.
+  // The observer first reports after the effect above, so the current step wins when both change at once.
   useEffect(() => {
     const element = scroller.current;
     if (element === null || current === undefined) return;
-    const step = Math.min(current, run.steps.length - 1);
-    const labels = layout.labels.filter((label) => label.step === step);
+    const labels = layout.labels.filter(({ step }) => step === current);
     const resizing = new ResizeObserver(() => reveal(element, labels, zoom));
     resizing.observe(element);
     return () => resizing.disconnect();
-  }, [scroller, layout, current, run, zoom]);
+  }, [scroller, layout, current, zoom]);
 
   return (
     <div ref={scroller} className="chart" role="group" aria-label="Message-sequence chart" tabIndex={0}>

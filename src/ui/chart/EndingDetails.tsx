@@ -3,7 +3,7 @@ import { explainAttack, explainSuspect, knownMessages } from "../../engine/narra
 import type { Attack, Run, SuspectRun } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { comparisonOf, imitationsOf, type World } from "./comparison.ts";
+import { comparedTerms, comparisonOf, imitationsOf, type World } from "./comparison.ts";
 import type { Folding } from "./folding.ts";
 import { Legend } from "./Legend.tsx";
 import { SourceLink } from "./SourceLink.tsx";
@@ -79,7 +79,7 @@ export function EndingDetails({ run, lead, folding, drawn, onDraw, onSelect }: E
   const { headline, sentences } = "finding" in run ? explainSuspect(run) : explainAttack(run);
   const ideal = finding?.kind === "frame opacity" ? finding.idealFrame : undefined;
   const terms = [
-    ...(comparison ?? []).flatMap(({ values }) => values.flatMap(({ value }) => value ?? [])),
+    ...comparedTerms(comparison),
     ...(ideal ? [...knownMessages(run).map(({ message }) => message), ...ideal] : []),
   ];
   const turn = (): void => {
@@ -107,6 +107,11 @@ export function EndingDetails({ run, lead, folding, drawn, onDraw, onSelect }: E
                 <button className="link" onClick={() => onDraw(drawn ? undefined : imitations[chosen].run)}>
                   {drawn ? "Draw the real run" : "Draw this run"}
                 </button>
+                {finding?.kind === "disguised" && (
+                  <button className="link" onClick={() => onDraw(finding.disguise)}>
+                    Draw the run with other sessions
+                  </button>
+                )}
                 {imitations.length > 1 && (
                   <button className="link" onClick={turn}>
                     Another attempt ({chosen + 1} of {imitations.length})

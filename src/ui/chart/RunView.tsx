@@ -3,11 +3,11 @@ import type { Run, Script } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { Chart } from "./Chart.tsx";
-import { imitationsOf } from "./comparison.ts";
+import { alternativesTo, endingTerms } from "./comparison.ts";
 import { EndingDetails } from "./EndingDetails.tsx";
 import { foldRun, termsOf } from "./folding.ts";
 import { Legend } from "./Legend.tsx";
-import { clampStep, endingTerms, hasEnding, scriptOf, stepAfterKey, stepCount, type AnyRun } from "./replay.ts";
+import { clampStep, hasEnding, scriptOf, stepAfterKey, stepCount, type AnyRun } from "./replay.ts";
 import { StepControls } from "./StepControls.tsx";
 import { StepDetails } from "./StepDetails.tsx";
 import { StepList } from "./StepList.tsx";
@@ -19,21 +19,25 @@ export interface RunViewProps {
   readonly step: number;
   readonly onStep: (step: number) => void;
   readonly onSelect?: (range: Range) => void;
+  /** Called for a link to a line, which should also bring the editor into view. By default, `onSelect`. */
+  readonly onShow?: (range: Range) => void;
   readonly selectedLine?: number;
   /** Offers to take the run, up to the step shown, into Play. */
   readonly onBranch?: (script: Script) => void;
 }
 
 /** A chart with its stepper. */
-export function RunView({ run, step: asked, onStep, onSelect, selectedLine, onBranch }: RunViewProps): ReactElement {
+export function RunView(props: RunViewProps): ReactElement {
+  const { run, step: asked, onStep, onSelect, onShow = onSelect, selectedLine, onBranch } = props;
   const root = useRef<HTMLDivElement>(null);
   const [asList, setAsList] = useState(false);
   const [chosen, setChosen] = useState<Run>();
-  const folding = useMemo(() => foldRun(run, endingTerms(run)), [run]);
+  const folding = useMemo(() => foldRun(run, hasEnding(run) ? endingTerms(run) : []), [run]);
   const step = clampStep(run, asked);
   const ending = hasEnding(run) && step > run.steps.length ? run : undefined;
-  const imitation = ending && imitationsOf(ending).find((attempt) => attempt.run === chosen)?.run;
+  const imitation = ending && alternativesTo(ending).find((other) => other === chosen);
   const drawn = imitation ?? run;
+  const current = (ending ? drawn.steps.length : step) - 1;
   const branch = scriptOf(run, step);
 
   const goTo = (target: number, range: Range | undefined = run.steps[target - 1]?.range): void => {
@@ -59,17 +63,17 @@ export function RunView({ run, step: asked, onStep, onSelect, selectedLine, onBr
     <div ref={root} className="run-view">
       <div className={ending ? "run-layout at-ending" : "run-layout"}>
         <div className="run-figure">
-          {imitation && <p className="figure-note">Not the real run: an attempt to imitate it, as far as it gets.</p>}
+          {imitation && <p className="figure-note">Not the real run: an attempt by others to imitate it.</p>}
           {asList ? (
             <div className="run-list" role="group" aria-label="The chart as a list" tabIndex={0}>
-              <StepList run={drawn} folding={folding} current={step - 1} />
+              <StepList run={drawn} folding={folding} current={current} />
               <Legend abbreviations={folding.legend(termsOf(drawn))} />
             </div>
           ) : (
             <Chart
               run={drawn}
               folding={folding}
-              current={step - 1}
+              current={current}
               selectedLine={selectedLine}
               onPick={(index, range) => (imitation ? onSelect?.(range) : goTo(index + 1, range))}
             />
@@ -82,7 +86,8 @@ export function RunView({ run, step: asked, onStep, onSelect, selectedLine, onBr
               title="Take the attacker's place from this step on"
               onClick={() => onBranch(branch)}
             >
-              Branch from here
+              <Icon name="branch" />
+              <span>Branch from here</span>
             </button>
           )}
           <button
@@ -97,9 +102,9 @@ export function RunView({ run, step: asked, onStep, onSelect, selectedLine, onBr
         </StepControls>
         <section className="run-details" aria-label="This step" aria-live="polite" tabIndex={0}>
           {ending ? (
-            <EndingDetails run={ending} folding={folding} drawn={imitation} onDraw={setChosen} onSelect={onSelect} />
+            <EndingDetails run={ending} folding={folding} drawn={imitation} onDraw={setChosen} onSelect={onShow} />
           ) : run.steps.length > 0 ? (
-            <StepDetails run={run} index={step - 1} folding={folding} onSelect={onSelect} />
+            <StepDetails run={run} index={step - 1} folding={folding} onSelect={onShow} />
           ) : (
             <p className="muted">No message is sent in this run.</p>
           )}

@@ -1,5 +1,6 @@
 import { describeCast, describeImpasse, frameTestClaim, sessionName } from "../../engine/narration/index.ts";
 import type { Attack, FrameTest, Imitation, Run, SuspectRun } from "../../engine/report/index.ts";
+import { termsOf } from "./folding.ts";
 
 /** One of two worlds that the ending of a run sets side by side. */
 export interface World {
@@ -18,7 +19,7 @@ function compareByTest(test: FrameTest, titles: readonly [string, string]): Comp
   const recipes = test.right === undefined ? [test.left] : [test.left, test.right];
   const world = (title: string, holds: boolean, values: FrameTest["values"]): World => ({
     title,
-    outcome: `The test "${frameTestClaim(test)}" is ${holds}.`,
+    outcome: `The attacker's test "${frameTestClaim(test)}" is ${holds}.`,
     values: recipes
       .map((name, index) => ({ name, value: values[index] ?? null }))
       .filter(({ name, value }) => name !== value),
@@ -37,10 +38,10 @@ function whatHappened(run: Run, index: number): Pick<World, "outcome" | "values"
 }
 
 /** The attack beside one attempt to imitate it. */
-function compareWithImitation(attack: Attack, imitation: Imitation): Comparison {
+function compareWithImitation(attack: Attack | SuspectRun, imitation: Imitation): Comparison {
   const { failure, run } = imitation;
-  const supposition =
-    attack.observation.kind === "recognised" ? "Had the known agent been absent" : "Had they been strangers";
+  const isAboutAnonymity = "observation" in attack && attack.observation.kind === "recognised";
+  const supposition = isAboutAnonymity ? "Had the known agent been absent" : "Had they been strangers";
   const titles = ["What happened", supposition] as const;
   const [real, other]: Comparison =
     failure.kind === "test"
@@ -56,16 +57,35 @@ function compareWithImitation(attack: Attack, imitation: Imitation): Comparison 
 }
 
 export function imitationsOf(run: Attack | SuspectRun): readonly Imitation[] {
-  return "observation" in run && "imitations" in run.observation ? run.observation.imitations : [];
+  if ("finding" in run) return run.finding.kind === "disguised" ? [run.finding.imitation] : [];
+  return "imitations" in run.observation ? run.observation.imitations : [];
+}
+
+/** The runs that the ending can draw in place of this one. */
+export function alternativesTo(run: Attack | SuspectRun): Run[] {
+  const disguise = "finding" in run && run.finding.kind === "disguised" ? [run.finding.disguise] : [];
+  return [...imitationsOf(run).map((imitation) => imitation.run), ...disguise];
+}
+
+/** The terms that the ending of a run may show. */
+export function endingTerms(run: Attack | SuspectRun): string[] {
+  const comparisons = Array.from({ length: Math.max(1, imitationsOf(run).length) }, (_, i) => comparisonOf(run, i));
+  const ideal = "finding" in run && run.finding.kind === "frame opacity" ? run.finding.idealFrame : [];
+  return [...comparisons.flatMap(comparedTerms), ...ideal, ...alternativesTo(run).flatMap(termsOf)];
+}
+
+export function comparedTerms(comparison: Comparison | undefined): string[] {
+  return (comparison ?? []).flatMap(({ values }) => values.flatMap(({ value }) => value ?? []));
 }
 
 /** What the ending of a run compares, if anything. `imitation` picks among the attempts to imitate an attack. */
 export function comparisonOf(run: Attack | SuspectRun, imitation: number): Comparison | undefined {
+  const attempt = imitationsOf(run).at(imitation);
+  if (attempt) return compareWithImitation(run, attempt);
   if ("observation" in run) {
     const { observation } = run;
-    if (observation.kind === "guessed") return compareByTest(observation.test, ["A right guess", "A wrong guess"]);
-    const attempt = imitationsOf(run).at(imitation);
-    return attempt && compareWithImitation(run, attempt);
+    if (observation.kind !== "guessed") return undefined;
+    return compareByTest(observation.test, ["A right guess", "A wrong guess"]);
   }
   const { finding } = run;
   if (finding.kind === "frame opacity") return compareByTest(finding.test, ["Real messages", "Ideal messages"]);

@@ -20,6 +20,14 @@ interface Split {
   readonly parts: readonly string[];
 }
 
+interface Naming {
+  /** By the term that they stand for. */
+  readonly names: Map<string, string>;
+  readonly prefix: string;
+  /** Parts that are to stay written out. */
+  readonly settled: ReadonlySet<string>;
+}
+
 const DEFINITION_LENGTH = 44;
 /** A name saves too little on a term shorter than this to be worth looking up. */
 const SHORTEST_FOLDED = 10;
@@ -57,16 +65,17 @@ function writtenParts(term: string, names: ReadonlyMap<string, string>): string[
 }
 
 /** Names parts of `term` until it fits in `length` or only short ones remain: repeated ones first, then the longest. */
-function shorten(term: string, length: number, names: Map<string, string>, prefix: string): void {
+function shorten(term: string, length: number, naming: Naming): void {
+  const { names, prefix, settled } = naming;
   while (write(term, names).length > length) {
     const counts = new Map<string, number>();
     for (const part of writtenParts(term, names)) counts.set(part, (counts.get(part) ?? 0) + 1);
     const [best] = [...counts]
       .map(([part, count]) => ({ part, repeated: Number(count > 1), size: write(part, names).length }))
-      .filter(({ part, size }) => part.includes("(") && size >= SHORTEST_FOLDED)
+      .filter(({ part, size }) => part.includes("(") && !settled.has(part) && size >= SHORTEST_FOLDED)
       .sort((a, b) => b.repeated - a.repeated || b.size - a.size);
     if (best === undefined) return;
-    shorten(best.part, DEFINITION_LENGTH, names, prefix);
+    shorten(best.part, DEFINITION_LENGTH, naming);
     names.set(best.part, prefix + String(names.size + 1));
   }
 }
@@ -78,13 +87,16 @@ export function termsOf(run: Run): string[] {
   );
 }
 
-export function foldTerms(terms: readonly string[], length: number): Folding {
-  const words = terms.flatMap((term) => term.split(/[\s(),]+/));
+/** `others` are folded too, but without changing how `terms` are written. */
+export function foldTerms(terms: readonly string[], length: number, others: readonly string[] = []): Folding {
+  const words = [...terms, ...others].flatMap((term) => term.split(/[\s(),]+/));
   let prefix = "M";
   while (words.some((word) => word.startsWith(prefix) && /^\d+$/.test(word.slice(prefix.length)))) prefix += "M";
 
   const names = new Map<string, string>();
-  for (const term of terms) shorten(term, length, names, prefix);
+  for (const term of terms) shorten(term, length, { names, prefix, settled: new Set() });
+  const settled = new Set([...terms, ...names.keys()].flatMap((term) => writtenParts(term, names)));
+  for (const term of others) shorten(term, DEFINITION_LENGTH, { names, prefix, settled });
 
   const legend = (shown: readonly string[]): Abbreviation[] => {
     const used = new Set<string>();
@@ -103,5 +115,5 @@ export function foldTerms(terms: readonly string[], length: number): Folding {
 
 /** The folding for a chart of `run`. `others` are terms shown beside it; the more lifelines, the shorter the labels. */
 export function foldRun(run: Run, others: readonly string[] = []): Folding {
-  return foldTerms([...termsOf(run), ...others], run.sessions.length > 2 ? 20 : 30);
+  return foldTerms(termsOf(run), run.sessions.length > 2 ? 20 : 30, others);
 }

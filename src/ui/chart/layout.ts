@@ -99,6 +99,11 @@ function caption(step: RunStep, fold: Folding["fold"]): string {
   }
 }
 
+/** A test without `let` and types, which the stepper shows and a figure has no room for. */
+function abridge(test: string): string {
+  return test.replace(/^let |: [\p{L}\p{N}_']+/gu, "");
+}
+
 /** A box centred on `x`, as far as the chart's edges allow. It is too narrow to reach the next lifeline. */
 function boxAt(
   columns: Columns,
@@ -118,15 +123,18 @@ function boxAt(
 }
 
 /** A message is written between two neighbouring lifelines, next to its session, so that no line runs through it. */
-function messageAt(columns: Columns, step: RunStep, [from, to]: [Lifeline, Lifeline], shown: string): Box & Lettered {
+function messageAt(
+  columns: Columns,
+  step: RunStep,
+  [from, to]: [Lifeline, Lifeline],
+  shown: string,
+): Pick<Label, keyof Box | "lines"> {
   const [near, far] = step.kind === "input" ? [to, from] : [from, to];
   const centre = near.x + (Math.sign(far.x - near.x) * columns.gap) / 2;
   const lines = wrap(shown, columns.gap - 10);
   const width = textWidth(lines);
   return { lines, x: Math.round(centre - width / 2), y: 0, width, height: lines.length * LINE_HEIGHT };
 }
-
-type Lettered = Pick<Label, "lines">;
 
 function layOutRow(
   run: Run,
@@ -158,7 +166,8 @@ function layOutRow(
     stack(boxAt(columns, x, bottom, shown, { ...origin, kind: step.kind === "phase" ? "phase" : "event" }));
   }
   for (const { text, passed, range } of step.tests) {
-    stack(boxAt(columns, x, bottom, text, { step: origin.step, kind: passed ? "passed" : "failed", text, range }));
+    const kind = passed ? "passed" : "failed";
+    stack(boxAt(columns, x, bottom, abridge(text), { step: origin.step, kind, text, range }));
   }
   const number = steps.map((index) => index + 1).join("–");
   const numberY = joined === undefined ? top + 15 : level - 8;

@@ -1,5 +1,5 @@
 import { identityLetter, runNumber } from "../../engine/narration/index.ts";
-import type { Run, RunSession } from "../../engine/report/index.ts";
+import type { Run } from "../../engine/report/index.ts";
 import { textWidth, wrap } from "./lettering.ts";
 
 export interface Lifeline {
@@ -43,16 +43,19 @@ export function toneOf({ session, colour }: Pick<Lifeline, "session" | "colour">
 }
 
 /**
- * The attacker stands between the roles, so that a forwarded message crosses the page in one line.
- * Earlier sessions are nearer to him.
+ * The attacker stands between the roles, or between the sessions of a single one, so that a forwarded message
+ * crosses the page in one line. Earlier sessions are nearer to him.
  */
 function order({ sessions, steps }: Run): (number | undefined)[] {
   const roles = [...new Set(sessions.map(({ role }) => role))];
-  const onLeft = ({ party, role }: RunSession): boolean =>
-    party === undefined ? roles.indexOf(role) % 2 === 0 : party === "initiator";
+  const onLeft = (index: number): boolean => {
+    const { party, role } = sessions[index];
+    if (roles.length === 1 && sessions.length > 1) return index % 2 === 0;
+    return party === undefined ? roles.indexOf(role) % 2 === 0 : party === "initiator";
+  };
   const indices = sessions.map((_, index) => index);
-  const left = indices.filter((index) => onLeft(sessions[index])).reverse();
-  const right = indices.filter((index) => !onLeft(sessions[index]));
+  const left = indices.filter(onLeft).reverse();
+  const right = indices.filter((index) => !onLeft(index));
   const attackerIsIdle =
     steps.some(({ kind }) => kind === "direct") &&
     steps.every((step) => step.kind !== "input" && !("handle" in step && step.handle !== undefined));

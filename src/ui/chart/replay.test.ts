@@ -51,10 +51,14 @@ test("a branch keeps every session and the moves up to its step", () => {
 
 test("the ending sets the test's two results side by side", () => {
   expect(comparisonOf(attack, 0)).toMatchObject([
-    { title: "What happened", outcome: 'The test "w1 = ok" is true.', values: [{ name: "w1", value: "ok" }] },
+    {
+      title: "What happened",
+      outcome: `The attacker's test "w1 = ok" is true.`,
+      values: [{ name: "w1", value: "ok" }],
+    },
     {
       title: "Had they been strangers",
-      outcome: 'The test "w1 = ok" is false.',
+      outcome: `The attacker's test "w1 = ok" is false.`,
       values: [{ name: "w1", value: null }],
     },
   ]);

@@ -1,6 +1,5 @@
-import type { Attack, FrameTest, Run, RunStep, Script, SuspectRun } from "../../engine/report/index.ts";
+import type { Attack, Run, RunStep, Script, SuspectRun } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
-import { termsOf } from "./folding.ts";
 
 export type AnyRun = Run | Attack | SuspectRun;
 
@@ -34,41 +33,15 @@ export function startsOn(range: Range | undefined, line: number | undefined): bo
   return range !== undefined && range.line === line;
 }
 
-export function frameTestTerms(test: FrameTest): string[] {
-  return [...test.values, ...test.otherValues].filter((value) => value !== null);
-}
-
-/** The terms that the ending of a run shows. */
-export function endingTerms(run: AnyRun): string[] {
-  if ("finding" in run) {
-    const { finding } = run;
-    const test = "test" in finding && finding.test !== undefined ? frameTestTerms(finding.test) : [];
-    return finding.kind === "frame opacity" ? [...test, ...finding.idealFrame] : test;
-  }
-  if (!("observation" in run)) return [];
-  const { observation } = run;
-  if (observation.kind === "guessed") return frameTestTerms(observation.test);
-  if (!("imitations" in observation)) return [];
-  return observation.imitations.flatMap(({ run: other, failure }) => [
-    ...termsOf(other),
-    ...(failure.kind === "test" ? frameTestTerms(failure.test) : []),
-  ]);
-}
-
 /** The script that plays the first `count` steps again, if this is a run of a two-party protocol. */
 export function scriptOf(run: Run, count: number = run.steps.length): Script | undefined {
   const sessions = run.sessions.flatMap(({ party, identity = 0, known }) =>
     party === undefined ? [] : [{ party, identity, ...(known === true && { known }) }],
   );
   if (sessions.length === 0 || sessions.length < run.sessions.length) return undefined;
-  let outputs = 0;
-  const moves = run.steps.slice(0, count).flatMap((step): Script["moves"] => {
-    const { session } = step;
-    if (step.kind === "input") return [{ session, recipe: step.recipe }];
-    if (step.kind !== "output" && step.kind !== "direct") return [];
-    outputs++;
-    return step.kind === "output" ? [{ session }] : [{ session }, { session: step.receiver, recipe: `w${outputs}` }];
-  });
+  const moves = run.steps
+    .slice(0, count)
+    .map((step) => ({ session: step.session, ...(step.kind === "input" && { recipe: step.recipe }) }));
   return { sessions, moves };
 }
 

@@ -3,7 +3,7 @@ import type { Report, Run } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { Popover } from "../controls/Popover.tsx";
 import { download, fileStem } from "../files/download.ts";
-import { messageOf } from "../play/useAnswer.ts";
+import { messageOf } from "../controls/useAnswer.ts";
 import { notify } from "../workspace/notices.ts";
 import { CHART_FORMATS } from "./formats.ts";
 import { toMarkdown } from "./markdown.ts";

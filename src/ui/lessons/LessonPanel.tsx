@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from "react";
 import type { Script } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { messageOf } from "../play/useAnswer.ts";
+import { messageOf } from "../controls/useAnswer.ts";
 import { judge, type Attempt, type Judge, type Judgement } from "./judge.ts";
 import "./lessons.css";
 import { lessonOf, LESSONS, openingOf, type Lesson } from "./lessons.ts";

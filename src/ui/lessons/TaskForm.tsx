@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from "react";
-import { messageOf } from "../play/useAnswer.ts";
+import { messageOf } from "../controls/useAnswer.ts";
 import { objectionTo, type Judge } from "./judge.ts";
 import { GOALS, type Task } from "./task.ts";
 

@@ -4,7 +4,7 @@ import type { Engine } from "../../workers/client.ts";
 import type { Folding } from "../chart/folding.ts";
 import { suggest, type Suggestion } from "./completion.ts";
 import type { Play } from "./script.ts";
-import { useAnswer } from "./useAnswer.ts";
+import { useAnswer } from "../controls/useAnswer.ts";
 
 interface MessageBuilderProps {
   readonly receiver: string;

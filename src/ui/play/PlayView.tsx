@@ -4,8 +4,9 @@ import type { Run, Script, VerifyOptions } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import type { Engine } from "../../workers/client.ts";
 import { Chart } from "../chart/Chart.tsx";
+import { endingTerms } from "../chart/comparison.ts";
 import { foldRun, termsOf } from "../chart/folding.ts";
-import { endingTerms, scriptOf } from "../chart/replay.ts";
+import { scriptOf } from "../chart/replay.ts";
 import "../chart/stepper.css";
 import { Icon } from "../controls/Icon.tsx";
 import { QUESTIONS, type Certification, type PrivacyProperty } from "./certification.ts";
@@ -15,7 +16,7 @@ import "./play.css";
 import { emptyScript, withMove, withSession } from "./script.ts";
 import { SessionList } from "./SessionList.tsx";
 import { SessionStarter } from "./SessionStarter.tsx";
-import { useAnswer } from "./useAnswer.ts";
+import { useAnswer } from "../controls/useAnswer.ts";
 import { useMoves } from "./useMoves.ts";
 
 export interface PlayViewProps {
@@ -56,7 +57,8 @@ export function PlayView(props: PlayViewProps): ReactElement {
   );
   const ask = useCallback(() => replay(script), [replay, script]);
   const { value: play, error } = useAnswer(ask);
-  const roles = useAnswer(useCallback(() => replay(ONE_OF_EACH), [replay])).value?.run.sessions ?? [];
+  const askRoles = useCallback(async () => (await replay(ONE_OF_EACH)).run.sessions, [replay]);
+  const { value: roles = [] } = useAnswer(askRoles);
   const { act, undo } = useMoves(script, onScript, replay);
 
   // What the student has opened holds for one state of the game, and lapses when the model or the script changes.

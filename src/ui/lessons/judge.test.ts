@@ -1,0 +1,112 @@
+import { describe, expect, test } from "vitest";
+import { verifyModel, type Script } from "../../engine/index.ts";
+import { createServices } from "../../workers/services.ts";
+import { emptyScript } from "../play/script.ts";
+import { judge, objectionTo, type Judge } from "./judge.ts";
+import { LESSONS } from "./lessons.ts";
+import { BADGE, CAR_KEY, FRENCH_PASSPORT, TRAVEL_CARD, TWO_MACS } from "./models.ts";
+
+const services = createServices();
+const engine: Judge = {
+  verify: (text, options) => ({ done: Promise.resolve(verifyModel(text, options)), cancel() {} }),
+  play: async (...question) => services.play(...question),
+  certify: services.certify,
+};
+
+function edited(model: string, ...replacements: [string, string][]): string {
+  return replacements.reduce((text, [from, to]) => {
+    expect(text).toContain(from);
+    return text.replaceAll(from, to);
+  }, model);
+}
+
+function repair(model: string, ...replacements: [string, string][]) {
+  return judge(engine, "repair", model, { text: edited(model, ...replacements), script: emptyScript });
+}
+
+const refusal = (words: string) => ({ solved: false, reason: expect.stringContaining(words) });
+
+describe("a repair", { timeout: 120_000 }, () => {
+  const oneError: [string, string] = ["out(ci, nonceError)", "out(ci, macError)"];
+
+  test("need not be the one that the hints lead to", async () => {
+    const silent = await repair(FRENCH_PASSPORT, ["else out(ci, nonceError)", ""], ["else out(ci, macError)", ""]);
+    expect(silent.solved).toBe(true);
+  });
+
+  test("may add a challenge, though that swaps initiator and responder", async () => {
+    const challenged = await repair(
+      CAR_KEY,
+      ["out(ci, senc(n, k))", "in(ci, c: bitstring); out(ci, senc((c, n), k))"],
+      ["in(cr, x: bitstring);", "new c: bitstring; out(cr, c); in(cr, x: bitstring);"],
+      ["let n = sdec", "let (=c, n: bitstring) = sdec"],
+    );
+    expect(challenged.solved).toBe(true);
+  });
+
+  test("may not drop a message", async () => {
+    expect(await repair(FRENCH_PASSPORT, oneError, ["out(cr, ok)", "0"])).toEqual(refusal("Reader has lost a message"));
+  });
+
+  test("may not drop one role's test", async () => {
+    const test = "let (=challenge, =nr) = sdec(checkmac(y, km), ke) in";
+    expect(await repair(FRENCH_PASSPORT, oneError, [test, ""])).toEqual(refusal("Reader no longer refuses"));
+  });
+
+  test("may not give up the identity", async () => {
+    const unchecked = await repair(
+      TRAVEL_CARD,
+      ["out(cr, mac(challenge, k))", "new n: bitstring; out(cr, (challenge, mac(n, k)))"],
+      ["if answer = mac(ng, k) then", "let (=ng, code: bitstring) = answer in"],
+    );
+    expect(unchecked).toEqual(refusal("strangers"));
+  });
+
+  test("may not break the honest run", async () => {
+    const oneSided: [string, string] = ["out(cr, mac(challenge, k))", "new n: bitstring; out(cr, mac(n, k))"];
+    expect(await repair(TRAVEL_CARD, oneSided)).toEqual(refusal("error at line"));
+  });
+
+  test("may not rename the identity to escape anonymity", async () => {
+    const named = edited(BADGE, ["new k: key; (! Door(k) | ! Badge(k))", "new id: key; (! Door(id) | ! Badge(id))"]);
+    expect(await repair(named, ["new id:", "new k:"], ["(id)", "(k)"])).toEqual(
+      refusal("Anonymity is no longer asked"),
+    );
+  });
+
+  test("by taking turns is not met by changing the messages", async () => {
+    const text = edited(
+      TWO_MACS,
+      ["mac((nt, x), k)", "mac((ok, nt, x), k)"],
+      ["mac((y, nr), k)", "mac((ok, y, nr), k)"],
+    );
+    const judgement = await judge(engine, "repair by taking turns", TWO_MACS, { text, script: emptyScript });
+    expect(judgement).toEqual(refusal("take turns"));
+  });
+});
+
+test("an attack on a weakened model does not solve the task", async () => {
+  const text = edited(BADGE, ["new nb: bitstring;", "let nb = open in"]);
+  const badge = { party: "responder", identity: 0 } as const;
+  const script: Script = {
+    sessions: [badge, badge],
+    moves: [0, 1].flatMap((session) => [{ session, recipe: "open" }, { session }]),
+  };
+  expect((await judge(engine, "link", text, { text, script })).solved).toBe(true);
+  expect(await judge(engine, "link", BADGE, { text, script })).toEqual(refusal("without your edits"));
+});
+
+test.each(LESSONS)("$title is not solved by doing nothing", { timeout: 120_000 }, async ({ model, exercises }) => {
+  expect(verifyModel(model).diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+  for (const { goal } of exercises) {
+    expect((await judge(engine, goal, model, { text: model, script: emptyScript })).solved).toBe(false);
+  }
+});
+
+test("a task that cannot be solved, or is solved already, is not set", { timeout: 120_000 }, async () => {
+  const objection = (goal, model) => objectionTo(engine, { goal, model, title: "", statement: "", hints: [] });
+  expect(await objection("link", BADGE)).toContain("no attack to find");
+  expect(await objection("repair", BADGE)).toContain("nothing to repair");
+  expect(await objection("repair", "process")).toContain("error at line 1");
+  expect(await objection("link", CAR_KEY)).toBeUndefined();
+});
