@@ -1,8 +1,9 @@
 import { match, type Substitution } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import { AttackerRules, type AttackerRule } from "./attackerRules.ts";
+import type { Deduction } from "./facts.ts";
 import { eliminate } from "./sums.ts";
-import { Synthesis, type Deduction } from "./synthesis.ts";
+import { Synthesis } from "./synthesis.ts";
 
 /** Something that is true of a frame: the recipe computes, or both recipes give the same message. */
 export interface Relation {
@@ -58,7 +59,8 @@ export class Analysis {
 
   /** Every relation that holds in the frame follows from these, as far as the bounds allow. */
   relations(): Relation[] {
-    const rebuilt = [...this.synthesis.facts.values()]
+    const rebuilt = this.synthesis.facts
+      .all()
       .filter(({ value }) => value.args.length > 0 && !value.symbol.isData)
       .flatMap((left) => this.synthesis.compositions(left.value).map((right) => ({ left, right })));
     return [...this.found, ...rebuilt.filter(({ left, right }) => left !== right)];
@@ -71,7 +73,7 @@ export class Analysis {
     if (earlier !== undefined) this.found.push({ left: fact, right: earlier });
     else if (fact.size > 1) this.found.push({ left: fact });
     if ((earlier !== undefined && earlier.size <= fact.size) || growth > MAX_GROWTH) return;
-    const isNew = !synthesis.facts.has(value);
+    const isNew = synthesis.facts.get(value) === undefined;
     synthesis.addFact(fact);
     if (value.symbol.isData) this.project(fact, growth);
     if (!isNew) return;

@@ -28,7 +28,7 @@ export class AttackerRules {
     for (const rule of this.all) {
       for (const pattern of rule.args.flatMap(openPlaces)) addTo(this.openings, pattern.symbol, { rule, pattern });
       const { result } = rule;
-      if (result.kind === "application" && result.args.length > 0 && !isTransparent(result.symbol)) {
+      if (result.kind === "application" && result.args.length > 0 && !result.symbol.isData) {
         addTo(this.producers, result.symbol, rule);
       }
     }
@@ -45,16 +45,12 @@ export class AttackerRules {
   }
 }
 
-/** Knowing such a term is the same as knowing its arguments. */
-function isTransparent(symbol: FunctionSymbol): boolean {
-  return symbol.isData && !symbol.isPrivate;
-}
-
+/** Knowing a tuple or other data is the same as knowing its parts, so it needs no opening of its own. */
 function openPlaces(pattern: Term): Application[] {
   if (pattern.kind === "variable") return [];
   const inner = pattern.symbol.isPrivate ? [] : pattern.args.flatMap(openPlaces);
   const alwaysKnown = [...subterms(pattern)].every((part) => part.kind === "application" && !part.symbol.isPrivate);
-  return isTransparent(pattern.symbol) || alwaysKnown ? inner : [pattern, ...inner];
+  return pattern.symbol.isData || alwaysKnown ? inner : [pattern, ...inner];
 }
 
 function addTo<Key, Item>(index: Map<Key, Item[]>, key: Key, item: Item): void {

@@ -82,6 +82,22 @@ describe("deduction", () => {
     expect(knowing(frame).recipeFor(value(message))).toBeUndefined();
   });
 
+  test("a long frame is shared between its extensions without mixing them", () => {
+    const { value, knowing } = setting(SYMMETRIC);
+    const tower = (height) => (height === 0 ? "r" : `mac(${tower(height - 1)}, s, s)`);
+    const long = knowing([
+      "enc(s, k)",
+      ...Array.from({ length: 80 }, (_, i) => `enc(${tower(i % 40)}, ${i < 40 ? "l" : "m"})`),
+    ]);
+    const [first, second] = ["k", "l"].map((key) => long.extend(value(key)));
+    expect([first, second, long].map((knowledge) => knowledge.recipeFor(value("s")) !== undefined)).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect([first, second, long].map((knowledge) => knowledge.facts.length)).toEqual([83, 122, 81]);
+  });
+
   test("extending a frame leaves it as it was", () => {
     const { value, knowing } = setting(SYMMETRIC);
     const before = knowing(["enc(s, k)"]);
@@ -162,7 +178,7 @@ describe.each([
     ),
   ];
   const recipes = [...leaves, ...oneStep(leaves, leaves), ...oneStep(oneStep(leaves, leaves), leaves)];
-  const settings = { seed: 1, numRuns: Number(process.env.RUNS ?? 25) };
+  const settings = { seed: 1, numRuns: 40 };
 
   test("whatever one of them gives is deduced", () => {
     const deducesAll = (messages) => {
@@ -172,7 +188,7 @@ describe.each([
       }
     };
     fc.assert(fc.property(frame, deducesAll), settings);
-  }, 600_000);
+  });
 
   test("a test is found whenever two of them make one", () => {
     const partition = (knowledge) => {
@@ -185,5 +201,5 @@ describe.each([
       if (distinguish(left, right) === undefined) expect(partition(left)).toBe(partition(right));
     };
     fc.assert(fc.property(frame, message, agrees), { ...settings, numRuns: 4 * settings.numRuns });
-  }, 600_000);
+  });
 });

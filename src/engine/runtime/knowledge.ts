@@ -1,7 +1,7 @@
 import type { Algebra, Value } from "./algebra.ts";
 import { Analysis, type Relation } from "./analysis.ts";
+import type { Deduction } from "./facts.ts";
 import { evaluateRecipe, type Frame, type Recipe } from "./recipes.ts";
-import type { Deduction } from "./synthesis.ts";
 
 /**
  * A frame, and what the attacker can deduce from it. It is immutable. The work is done on the first question
@@ -40,8 +40,8 @@ export class Knowledge {
   }
 
   /** The messages of the frame and what can be taken out of them. All else that he knows is built from these. */
-  get facts(): Iterable<Deduction> {
-    return this.analysis.synthesis.facts.values();
+  get facts(): readonly Deduction[] {
+    return this.analysis.synthesis.facts.all();
   }
 
   /** Tests that hold in this frame and imply the others that do, smallest first. */

@@ -2,15 +2,9 @@ import { apply, match } from "../terms/index.ts";
 import type { FunctionSymbol, Substitution, Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { AttackerRule, AttackerRules } from "./attackerRules.ts";
-import { isPublicFunction, type Recipe } from "./recipes.ts";
+import { Facts, type Deduction } from "./facts.ts";
+import { isPublicFunction } from "./recipes.ts";
 import { eliminate, type Row } from "./sums.ts";
-
-/** A recipe, with its size and what it gives. */
-export interface Deduction {
-  readonly recipe: Recipe;
-  readonly size: number;
-  readonly value: Value;
-}
 
 /** How many rules with compound results may be chained to build one message. */
 const MAX_PRODUCERS = 2;
@@ -25,18 +19,18 @@ export class Synthesis {
   constructor(
     readonly algebra: Algebra,
     readonly rules: AttackerRules,
-    readonly facts = new Map<Value, Deduction>(),
+    readonly facts = new Facts(),
     /** A basis of the known sums. */
     public basis: readonly Row<Deduction>[] = [],
   ) {}
 
   copy(): Synthesis {
-    return new Synthesis(this.algebra, this.rules, new Map(this.facts), this.basis);
+    return new Synthesis(this.algebra, this.rules, this.facts.copy(), this.basis);
   }
 
   addFact(fact: Deduction): void {
-    this.facts.set(fact.value, fact);
-    this.built.clear();
+    this.facts.set(fact);
+    if (this.built.size > 0) this.built.clear();
   }
 
   addRow(row: Row<Deduction>): void {
@@ -160,8 +154,7 @@ export class Synthesis {
       return;
     }
     if (!pattern.symbol.isPrivate) yield* this.instances([...pattern.args, ...rest], bindings);
-    for (const fact of [...this.facts.keys()]) {
-      if (fact.symbol !== pattern.symbol) continue;
+    for (const fact of this.facts.withSymbol(pattern.symbol)) {
       const extended = new Map(bindings);
       if (match(pattern.args, fact.args, extended)) yield* this.instances(rest, extended);
     }

@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { verifyModel } from "../../index.ts";
+import { readModel } from "../../language/index.ts";
+import { compileTheory, finish } from "../../terms/index.ts";
+import { attackQueryWithXor } from "./xorQueries.ts";
 
 const DECLARATIONS = `free c: channel. free d: channel [private]. free p, q: bitstring. free s, k: bitstring [private].
 fun h(bitstring): bitstring. fun enc(bitstring, bitstring): bitstring. table t(bitstring).
@@ -109,6 +112,12 @@ describe("an attack is replayed, with no step to spare", () => {
       "! in(c, x: bitstring); new n: bitstring; if x <> p then out(c, n)",
       "input output",
     ],
+    [
+      "one name in two places of a query",
+      "query let x = new n in event(e(x)) ==> event(f(x)).",
+      "! new n: bitstring; out(c, n); in(c, y: bitstring); event f(n); event e(y)",
+      "output output input event event",
+    ],
     ["a pattern", forAll("attacker(enc(x, k))"), "in(c, x: bitstring); out(c, enc(h(x), k))", "input output"],
     ["a reachable event", forAll("event(e(h(x)))"), "in(c, x: bitstring); event e(x)", "input event"],
     ["a row", forAll("table(t(s))"), "insert t(p); insert t(s)", "insert insert"],
@@ -206,6 +215,33 @@ test.each([
     verdict: "inconclusive",
     reasons: [{ kind: "diverges" }],
     suspect: { finding: { kind: "diverges", ...finding } },
+  });
+});
+
+describe("with xor", () => {
+  const find = (text) => {
+    const { model } = readModel(`builtin xor. ${DECLARATIONS} ${SECRET} process ${text}`);
+    const { theory } = compileTheory(model.signature, model.equations);
+    const counts = { generated: 0, kept: 0, subsumptionTests: 0, unifications: 0 };
+    return finish(attackQueryWithXor(model, theory, model.queries[0], counts))?.attack;
+  };
+
+  test.each([
+    ["a pad that is used twice", "out(c, xor(s, k)); out(c, xor(k, p))", "output output"],
+    [
+      "a malleable message",
+      "out(c, xor(p, k)); in(c, x: bitstring); if xor(x, k) = q then out(c, s)",
+      "output input output",
+    ],
+  ])("%s is attacked", (_, process, expected) => {
+    expect(outline(find(process))).toBe(expected);
+  });
+
+  test.each([
+    ["a pad that is used once", "out(c, xor(s, k))"],
+    ["a difference that only the syntax shows", "if xor(p, k) <> xor(k, p) then out(c, s)"],
+  ])("%s is not", (_, process) => {
+    expect(find(process)).toBeUndefined();
   });
 });
 

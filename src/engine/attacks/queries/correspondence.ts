@@ -90,7 +90,7 @@ export class CorrespondenceCheck {
     const [term, ...rest] = terms;
     if (this.matcher.valueOf(term, bindings) !== undefined) return yield* this.guesses(rest, bindings);
     const { knowledge } = this.run;
-    const candidates = new Set([...this.deducer.expected, ...[...knowledge.facts].map(({ value }) => value)]);
+    const candidates = new Set([...this.deducer.expected, ...knowledge.facts.map(({ value }) => value)]);
     for (const partial of [...[...candidates].flatMap((v) => this.matcher.equate([term], [v], bindings)), bindings]) {
       const open = variablesOf([substitute(term, partial)]);
       const own = open.map(({ id, type }) => knowledge.algebra.spareConstant(id, type));

@@ -108,3 +108,12 @@ test.each([
   const moves = list.map(() => event(""));
   expect(play(`query x: bitstring, y: bitstring; ${query}.`, process, moves)).toBe(expected);
 });
+
+test("a query's variable takes only messages of its type, unless types are ignored", () => {
+  const outcomes = ["true", "false"].map((ignored) =>
+    play(`set ignoreTypes = ${ignored}. query x: bool; mess(d, x).`, "out(d, p) | in(d, y: bitstring)", [
+      { kind: "direct", thread: ".0", receiver: ".1" },
+    ]),
+  );
+  expect(outcomes).toEqual(["reached", "no violation"]);
+});
