@@ -14,7 +14,8 @@ export type Certification =
   /** There are too many imitations to try. */
   | { readonly kind: "undecided" };
 
-const MAX_ATTEMPTS = 200_000;
+/** Partial imitations, for one run. */
+export const MAX_ATTEMPTS = 1_000_000;
 
 /** Plays the script, and decides whether the run breaks the property. */
 export function* certify(

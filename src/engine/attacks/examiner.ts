@@ -1,7 +1,7 @@
 import type { Execution, Stage, TwoPartySystem } from "../privacy/index.ts";
 import type { Attack, SuspectRun } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
-import { describeAttack, describeImitations, newStage } from "./certify.ts";
+import { describeAttack, describeImitations, MAX_ATTEMPTS, newStage } from "./certify.ts";
 import { Imitator, type Imitability, type PrivacyProperty, type Reach, type Refuted } from "./imitation.ts";
 import { minimise } from "./minimise.ts";
 import type { Plan } from "./plan.ts";
@@ -15,8 +15,8 @@ const ATTEMPTS_IN_ALL = 240_000;
 export class Examiner {
   /** How many different runs it has looked at. */
   traces = 0;
-  /** Whether some run had too many imitations to try. */
-  undecided = false;
+  /** The shortest run that had too many imitations to try. */
+  undecided: Execution | undefined;
   /** The first run that is no attack only because other sessions can make its moves. */
   disguised: SuspectRun | undefined;
   private readonly stage: Stage;
@@ -45,6 +45,14 @@ export class Examiner {
       if (attack !== undefined) return attack;
     }
     return undefined;
+  }
+
+  /** As a last resort, tries far more imitations of the shortest undecided run. */
+  *insist(): Work<Attack | undefined> {
+    const { undecided, property } = this;
+    if (undecided === undefined) return undefined;
+    const result = yield* new Imitator(undecided, property, MAX_ATTEMPTS).imitate("all");
+    return result.kind === "refuted" ? describeAttack(undecided, property, result) : undefined;
   }
 
   /** If no identity runs a role twice, the run is itself one of S. */
@@ -86,7 +94,8 @@ export class Examiner {
     const imitator = new Imitator(run, this.property, Math.min(ATTEMPTS_PER_RUN, this.attemptsLeft));
     const result = yield* imitator.imitate(reach);
     this.attemptsLeft -= imitator.attempts;
-    if (result.kind === "undecided") this.undecided = true;
+    const isShortest = run.moves.length < (this.undecided?.moves.length ?? Infinity);
+    if (result.kind === "undecided" && isShortest) this.undecided = run;
     return result;
   }
 }

@@ -2,6 +2,7 @@ import { Execution, type Agent, type Move } from "../privacy/index.ts";
 import type { Party } from "../report/index.ts";
 import { distinguish, passes, type Distinction } from "../runtime/index.ts";
 import { variablesOf, type Work } from "../terms/index.ts";
+import { Deadlines } from "./deadlines.ts";
 import { PARTIES } from "./plan.ts";
 
 export type PrivacyProperty = "unlinkability" | "anonymity";
@@ -79,6 +80,7 @@ export class Imitator {
 
   private *search(reach: Reach): Work<Imitability> {
     const stack: Attempt[] = [{ execution: Execution.empty(this.run.stage), step: 0, parallel: true }];
+    const deadlines = reach === "all" ? new Deadlines(this.run) : undefined;
     const furthest: Refutation[] = [];
     let count = 0;
     const refute = (refutation: Refutation): void => {
@@ -94,10 +96,12 @@ export class Imitator {
       const test = this.failedTest(attempt);
       if (test !== undefined) refute({ execution, step: step - 1, test, parallel });
       else if (step === this.moves.length) return { kind: "imitated", execution };
+      else if (!parallel && deadlines?.canBeMet(execution, step) === false) count++;
       else {
         const next = this.successors(attempt, reach);
         if (next.length === 0 || (parallel && !next.some((each) => each.parallel))) refute(attempt);
-        stack.push(...next.reverse());
+        // Departing from the run as late as possible finds an imitation soonest.
+        stack.push(...next.reverse().sort((first, second) => Number(first.parallel) - Number(second.parallel)));
       }
     }
     return { kind: "refuted", count, furthest };

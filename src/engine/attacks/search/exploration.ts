@@ -1,7 +1,8 @@
-import { variablesOf, type Term, type Variable, type Work } from "../../terms/index.ts";
-import { PARTIES, planKey, type Plan, type Wish } from "../plan.ts";
+import type { Work } from "../../terms/index.ts";
+import { PARTIES, planKey, type Plan } from "../plan.ts";
 import type { Cast } from "./cast.ts";
-import { EMPTY_SHAPE, keepsApart, NO_NODE, type Shape } from "./shape.ts";
+import { generalPlan, likeliestPlan } from "./plans.ts";
+import { EMPTY_SHAPE, NO_NODE, type Shape } from "./shape.ts";
 import { Solver } from "./solver.ts";
 import { aim, targetsOf, type Target } from "./targets.ts";
 
@@ -80,8 +81,11 @@ export class Exploration {
           continue;
         }
         const { shape } = refinement;
-        if (target !== undefined && this.isNew(`${target}`, this.planOf(shape, true))) this.pair(shape, target);
-        const plan = this.planOf(shape, !this.allowsOneConstant(shape));
+        const { cast, solver } = this;
+        if (target !== undefined && this.isNew(`${target}`, generalPlan(shape, cast, solver.unifier))) {
+          this.pair(shape, target);
+        }
+        const plan = likeliestPlan(shape, cast, solver.unifier);
         if (!this.isNew("plan", plan)) continue;
         if (this.charge(EFFORT_PER_PLAN)) yield;
         if (yield* consider(plan)) return false;
@@ -143,34 +147,5 @@ export class Exploration {
 
   private isNew(use: string, plan: Plan): boolean {
     return this.seen.size < this.seen.add(`${use} ${planKey(plan)}`).size;
-  }
-
-  /** One constant for every unknown makes the most messages equal, but a role may refuse it. */
-  private allowsOneConstant({ different, bindings }: Shape): boolean {
-    const { unifier } = this.solver;
-    const unknowns = variablesOf(different.flat().map((term) => unifier.resolve(term, bindings)));
-    const merged = new Map([...bindings, ...unknowns.slice(1).map((unknown) => [unknown, unknowns[0]] as const)]);
-    return keepsApart(different, merged, unifier);
-  }
-
-  private planOf({ strands, bindings }: Shape, distinctConstants: boolean): Plan {
-    const unknowns: Variable[] = [];
-    const wish = (term: Term): Wish => {
-      if (term.kind === "variable") {
-        if (!unknowns.includes(term)) unknowns.push(term);
-        return { kind: "any", index: distinctConstants ? unknowns.indexOf(term) : 0, type: term.type };
-      }
-      const origin = this.cast.originOf(term.symbol);
-      if (origin === undefined) return { kind: "apply", symbol: term.symbol, args: term.args.map(wish) };
-      const session = origin.actor === undefined ? 0 : strands.findIndex(({ actor }) => actor === origin.actor);
-      return { kind: "name", binder: origin.binder, session };
-    };
-    return strands.map(({ actor, path }) => ({
-      party: actor.party,
-      identity: 0,
-      inputs: path
-        .filter(({ kind }) => kind === "input")
-        .map((action) => wish(this.solver.unifier.resolve(actor.perform(action).message, bindings))),
-    }));
   }
 }

@@ -1,5 +1,6 @@
 import type { Application, FunctionSymbol, Term, Variable } from "../../terms/index.ts";
 import { PARTIES } from "../plan.ts";
+import { changesRoot } from "../roots.ts";
 import type { Cast } from "./cast.ts";
 import { components, Extractor } from "./extraction.ts";
 import type { Action } from "./roleTree.ts";
@@ -64,9 +65,6 @@ export class Exposure {
   }
 
   private changesRoot({ symbol }: Application): boolean {
-    const { theory } = this.cast;
-    const keepsRoot = ({ result }: { result: Term }): boolean =>
-      result.kind === "application" && result.symbol === symbol;
-    return symbol === theory.signature.xor?.plus || !theory.variantRules(symbol).every(keepsRoot);
+    return changesRoot(symbol, this.cast.theory);
   }
 }

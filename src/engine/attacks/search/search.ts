@@ -15,7 +15,7 @@ export interface SearchResult {
 }
 
 /** The effort allowed for runs of one session, of two, and so on. */
-const EFFORTS = [40_000, 120_000, 160_000, 120_000];
+const EFFORTS = [40_000, 120_000, 160_000, 160_000];
 
 /** Looks for a certified attack with a few sessions. Its bounds are counts, so it ends alike on every machine. */
 export function* searchAttack(
@@ -41,8 +41,9 @@ export function* searchAttack(
   for (const [i, effort] of EFFORTS.entries()) {
     const exhausted = yield* exploration.explore(i + 1, effort, consider);
     if (attack !== undefined) return { attack, searched: bounds() };
-    if (exhausted && sessions === i && !examiner.undecided) sessions++;
+    if (exhausted && sessions === i && examiner.undecided === undefined) sessions++;
     onBounds?.(bounds());
   }
-  return { suspect: examiner.disguised, searched: bounds() };
+  attack = yield* examiner.insist();
+  return attack === undefined ? { suspect: examiner.disguised, searched: bounds() } : { attack, searched: bounds() };
 }

@@ -10,15 +10,22 @@ type Problem = { readonly left: Term; readonly right: Term; readonly rest: Probl
 
 /** Narrowing need not end. A unifier that is lost to these bounds can only cost an attack, never invent one. */
 const MAX_NARROWINGS = 6;
-const MAX_STEPS = 2000;
+const MAX_STEPS = 4000;
+/** Going over this many symbols costs about as much as solving one equation. */
+const SYMBOLS_PER_STEP = 32;
 
 /** Unification modulo the equations and xor, by narrowing only where two terms meet. */
 export class Unifier {
-  /** Equations looked at so far: the measure of work done. */
-  steps = 0;
+  private equations = 0;
+  private symbols = 0;
   private limit = 0;
 
   constructor(readonly theory: Theory) {}
+
+  /** A measure of the work done so far. */
+  get steps(): number {
+    return this.equations + this.symbols / SYMBOLS_PER_STEP;
+  }
 
   /** The normal form of a normal term under the bindings. */
   resolve(term: Term, bindings: Bindings): Term {
@@ -26,6 +33,7 @@ export class Unifier {
       const value = bindings.get(term);
       return value === undefined ? term : this.resolve(value, bindings);
     }
+    this.symbols++;
     let args: Term[] | undefined;
     for (let i = 0; i < term.args.length; i++) {
       const arg = this.resolve(term.args[i], bindings);
@@ -54,7 +62,8 @@ export class Unifier {
 
   private solve(problem: Problem, bindings: Bindings, fuel: number, found: Bindings[]): void {
     if (problem === undefined) return void found.push(bindings);
-    if (++this.steps > this.limit) return;
+    if (this.steps > this.limit) return;
+    this.equations++;
     const left = this.resolve(problem.left, bindings);
     const right = this.resolve(problem.right, bindings);
     const { rest } = problem;

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { readTerm } from "../../language/index.ts";
+import { printTerm, sameTerm } from "../../terms/index.ts";
+import { modelOf, subjectOf } from "../subject.fixture.ts";
+import { Unifier } from "./unification.ts";
+
+/** The value of `X` under each unifier, after checking that it unifies. Capitals are variables. */
+function solutions(left, right) {
+  const [{ model }, theory] = subjectOf(modelOf("out(ct, xor(k, id))", "in(cr, y)"));
+  const variables = new Map(["X", "Y"].map((name) => [name, model.signature.variable(name)]));
+  const terms = [left, right].map((text) =>
+    theory.normalise(readTerm(model, text, (name) => variables.get(name)).term),
+  );
+  const unifier = new Unifier(theory);
+  return unifier.unify([terms], new Map()).map((bindings) => {
+    expect(sameTerm(unifier.resolve(terms[0], bindings), unifier.resolve(terms[1], bindings))).toBe(true);
+    return printTerm(unifier.resolve(variables.get("X"), bindings));
+  });
+}
+
+test.each([
+  ["h(X)", "h(ok)", ["ok"]],
+  ["h(X)", "pk(X)", []],
+  ["X", "h(X)", []],
+  ["exp(X, ok)", "exp(exp(g, ok), no)", ["exp(g, no)"]],
+  ["unscramble(X, master)", "ok", ["scramble(ok, master)"]],
+  ["h(xor(X, master))", "h(xor(ok, master))", ["ok"]],
+  ["xor(X, Y)", "ok", ["xor(Y, ok)", "X"]],
+  ["xor(h(X), ok)", "xor(ok, h(no))", ["no"]],
+  ["xor(h(X), ok)", "no", []],
+])("%s = %s", (left, right, expected) => {
+  expect(solutions(left, right)).toEqual(expected);
+});
