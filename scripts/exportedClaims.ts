@@ -59,10 +59,15 @@ export function questionsAbout(name: string, text: string, ticks: number): Quest
       return { title: `the conditional at line ${range.line}`, status };
     });
   });
+  const trivial = { title: "the trivial query", status: "holds" } as const;
   const opacity = { title: "frame opacity", status: prove("frame opacity")?.frameOpacity.status ?? "unknown" };
   return [
     { name: `${name}.fo.pv`, text: encodings.frameOpacity, claims: [opacity] },
-    { name: `${name}.wa.pv`, text: encodings.wellAuthentication, claims: conditionals },
+    {
+      name: `${name}.wa.pv`,
+      text: encodings.wellAuthentication,
+      claims: conditionals.length > 0 ? conditionals : [trivial],
+    },
   ];
 }
 

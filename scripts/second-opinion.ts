@@ -32,7 +32,7 @@ async function compare(proverif: string, files: readonly string[], seconds: numb
       if (claims.some(({ status }) => status === "unknown")) unfinished.push(`${name} (Sosie)`);
       compared += claims.slice(0, run.verdicts.length).filter(({ status }) => status !== "unknown").length;
       const summary = found.length > 0 ? "DISAGREES" : run.outcome === "stopped" ? "unfinished" : "agrees";
-      const statuses = claims.map(({ status }) => status).join(" ") || "no query";
+      const statuses = claims.map(({ status }) => status).join(" ");
       console.log(
         `${name.padEnd(32)} ${summary.padEnd(10)} ${(run.milliseconds / 1000).toFixed(1).padStart(6)} s  ${statuses}`,
       );

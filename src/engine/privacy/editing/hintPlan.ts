@@ -5,7 +5,7 @@ import { inputVariables, sendsOf } from "../class/roles.ts";
 import { idealOf } from "../idealisation/outline.ts";
 import { projected } from "../idealisation/projections.ts";
 import type { Idealisation, Protocol, Role, Send } from "../protocol.ts";
-import { termOf } from "../system/expressions.ts";
+import { termOf, typeOf } from "../system/expressions.ts";
 
 /** What to write at one output of the model's process. */
 export interface PlannedHint {
@@ -43,7 +43,13 @@ export function planHints(protocol: Protocol, idealisation: Idealisation): Plann
       const earlier = plans.filter((plan) => path.includes(plan.output)).flatMap(({ creates }) => creates);
       const creates = variablesOf([term]).filter((x) => !given.has(x) && !holes.has(x) && !earlier.includes(x));
       const writer = new IdealWriter(signature, inputPatterns(role, path), send.range);
-      plans.push({ output, path, written: send.written, ideal: writer.write(substitute(term, holes)), creates });
+      plans.push({
+        output,
+        path,
+        written: send.written,
+        ideal: writer.write(substitute(term, holes), typeOf(send.message)),
+        creates,
+      });
     }
     return plans;
   });
@@ -79,16 +85,23 @@ class IdealWriter {
     private readonly range: Range,
   ) {}
 
-  write(term: Term): Expression {
+  /** `type` is what the place needs, unless it is in a tuple. A tuple pattern can give a part any type. */
+  write(term: Term, type?: string): Expression {
     const { signature, range } = this;
     const named = this.patternFor(term);
     if (named?.kind === "bind") return { kind: "variable", variable: named.variable, range };
     if (term.kind === "variable") return { kind: "variable", variable: term, range };
-    const args = term.args.map((arg) => this.write(arg));
-    const projection = signature.symbols.includes(term.symbol) ? undefined : projected(term.symbol);
-    if (projection === undefined) return { kind: "apply", symbol: term.symbol, args, range };
+    const { symbol } = term;
+    const args = term.args.map((arg, i) =>
+      this.write(arg, symbol.kind === "tuple" ? undefined : symbol.argumentTypes[i]),
+    );
+    const isUsable = signature.symbols.includes(symbol) && (type ?? symbol.resultType) === symbol.resultType;
+    const projection = isUsable ? undefined : projected(symbol);
+    if (projection === undefined) return { kind: "apply", symbol, args, range };
     const { data, index } = projection;
-    const parts = data.argumentTypes.map((type, i) => signature.variable(`part${i + 1}`, type));
+    const parts = data.argumentTypes.map((own, i) =>
+      signature.variable(`part${i + 1}`, i === index ? (type ?? own) : own),
+    );
     return {
       kind: "let",
       pattern: {

@@ -52,6 +52,12 @@ describe("writing an idealisation into the source", () => {
     );
   });
 
+  test("gives such a part the type that its place needs", () => {
+    const body = `type key. fun tag(key):_. let I(k:_) = new a: key; out(c, (a, h((a, k)))).
+      let R(k:_) = in(c, x:_); let (y: key, z:_) = x in out(c, tag(y)). ${SYSTEM}`;
+    expect(write(body, "observable")).toContain("choice[tag(y), tag(let (part1: key, part2:_) = x in part1)]");
+  });
+
   test("passes to a macro the variables that it lacks", () => {
     const result = write(
       `let Finish(m:_, key:_) = out(c, enc(m, key)).

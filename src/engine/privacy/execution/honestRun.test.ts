@@ -30,6 +30,7 @@ describe("the honest run", () => {
     ["let (m:_, =other) = dec(x, k) in out(c, ok) else out(c, error)", "It expects other and finds ok."],
     ["let (a:_, b:_, e:_) = dec(x, k) in 0", "(n, ok) does not have the form"],
     ["let y = h(dec(x, h(k))) in 0", "No rule of dec applies to enc((n, ok), k_A) and h(k_A)."],
+    ["if x = k then 0 else let e = dec(enc(error, k), k) in out(c, e)", "One side is"],
     ["out(c, choice[dec(x, h(k)), hole])", "No rule of dec applies"],
     ["if x <> k then out(c, error) else out(c, ok); in(c, z:_)", "One side is"],
   ])("gets stuck at %s", (rest, reason) => {

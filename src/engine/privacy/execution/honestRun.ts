@@ -2,6 +2,7 @@ import { diagnostic, type Diagnostic } from "../../language/index.ts";
 import type { Run, Script } from "../../report/index.ts";
 import { Algebra, type Notation, type Test, type Thread } from "../../runtime/index.ts";
 import type { Theory } from "../../terms/index.ts";
+import { classify } from "../class/classify.ts";
 import type { TwoPartySystem } from "../protocol.ts";
 import { endsInThen, receivesAgain } from "../system/steps.ts";
 import { Execution } from "./execution.ts";
@@ -16,13 +17,17 @@ export interface HonestRun {
   readonly stuck?: Diagnostic;
 }
 
+/** The test, among those since its last action, at which a session gave the protocol up. */
+type AbortFinder = (thread: Thread) => Test | undefined;
+
 /** One initiator and one responder of one identity, with an attacker who only forwards their messages. */
 export function honestRun(system: TwoPartySystem, theory: Theory): HonestRun {
-  const execution = forward(new Stage(system, new Algebra(theory, system.model.settings)));
+  const findAbort = classify(system, theory).kind === "protocol" ? wrongBranch : lastWrongBranch;
+  const execution = forward(new Stage(system, new Algebra(theory, system.model.settings)), findAbort);
   const notation = execution.notation();
   const run = execution.toRun(notation);
   // Where sessions share more than their identity, a test that fails here might pass in the source.
-  const stuck = system.unfaithful === undefined ? findStuck(execution, notation) : undefined;
+  const stuck = system.unfaithful === undefined ? findStuck(execution, notation, findAbort) : undefined;
   return { run, script: execution.toScript(), ...(stuck && { stuck }) };
 }
 
@@ -30,7 +35,9 @@ export function honestRun(system: TwoPartySystem, theory: Theory): HonestRun {
  * In the class, one message at a time is on its way. Outside it there may be several, and a role then gets the
  * oldest that it accepts, or else the oldest.
  */
-function forward(stage: Stage): Execution {
+function forward(stage: Stage, findAbort: AbortFinder): Execution {
+  const givesUp = (thread: Thread): boolean =>
+    findAbort(thread) !== undefined || (thread.action.kind === "output" && thread.message === undefined);
   let execution = Execution.empty(stage)
     .start({ party: "initiator", identity: 0 })
     .start({ party: "responder", identity: 0 });
@@ -56,22 +63,23 @@ function forward(stage: Stage): Execution {
   return execution;
 }
 
-function givesUp(thread: Thread): boolean {
-  return abortingTest(thread) !== undefined || (thread.action.kind === "output" && thread.message === undefined);
+/** In the class, each test has one branch in which the protocol goes on. The theorem needs the honest run to take it. */
+function wrongBranch({ tests }: Pick<Thread, "tests">): Test | undefined {
+  return tests.find(({ node, passed, environment }) => {
+    if (node.kind !== "if" || !endsInThen(node)) return !passed;
+    return passed || environment.evaluate(node.condition) === undefined;
+  });
 }
 
-/** A test that merely picks one of several ways to go on is not an abort. */
-function abortingTest({ tests, action }: Thread): Test | undefined {
-  const inverted = tests.find(({ node, passed }) => passed && node.kind === "if" && endsInThen(node));
-  const last = tests.at(-1);
-  if (inverted !== undefined || last === undefined || last.passed || receivesAgain(action)) return inverted;
-  return last;
+/** Outside it, a test may merely pick one of several ways to go on, so it counts only if nothing makes up for it. */
+function lastWrongBranch(thread: Thread): Test | undefined {
+  return receivesAgain(thread.action) ? undefined : wrongBranch({ tests: thread.tests.slice(-1) });
 }
 
-function findStuck(execution: Execution, notation: Notation): Diagnostic | undefined {
+function findStuck(execution: Execution, notation: Notation, findAbort: AbortFinder): Diagnostic | undefined {
   const { system } = execution.stage;
   for (const [index, { party, thread }] of execution.sessions.entries()) {
-    const test = abortingTest(thread);
+    const test = findAbort(thread);
     const opening = `The honest run gets stuck: ${system[party].name} stops here although nobody interferes.`;
     if (test !== undefined) {
       const reason = explainTest(test, execution.lastMove?.message, notation);

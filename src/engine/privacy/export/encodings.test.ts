@@ -67,6 +67,11 @@ describe("the export of well-authentication", () => {
     expect(verdicts(encode(twoRoles(reader, tag)).wellAuthentication)).not.toEqual(["proved"]);
   });
 
+  test("is still a model with a query when every conditional is safe", () => {
+    const { wellAuthentication } = encode(twoRoles("out(c, k)", "in(c, (x:_, y:_))"));
+    expect(verdicts(wellAuthentication)).toEqual(["proved"]);
+  });
+
   test("says what it leaves out", () => {
     const { wellAuthentication } = encode(twoRoles(READER, TAG).replace("! (I(k)", "¡ (I(k)"));
     expect(wellAuthentication).toMatch(/no sequential sessions[^]*Lemma 1/);

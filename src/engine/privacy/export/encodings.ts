@@ -1,4 +1,5 @@
 import { printModel } from "../../language/index.ts";
+import { receivesOf } from "../class/roles.ts";
 import type { Idealisation, Protocol } from "../protocol.ts";
 import { frameOpacityModel } from "./frameOpacity.ts";
 import { wellAuthenticationModel } from "./wellAuthentication.ts";
@@ -19,8 +20,8 @@ export function exportEncodings(protocol: Protocol, idealisation: Idealisation):
     (initiator.sequential || responder.sequential) &&
       "Left out: ProVerif has no sequential sessions, so here they are concurrent. A proof carries over; a failure need not.",
   ];
-  const authentication = wellAuthenticationModel(protocol);
-  const { length } = authentication.queries;
+  const receives = [protocol.initiator, protocol.responder].flatMap(receivesOf);
+  const allSafe = receives.every(({ conditionals }) => conditionals.every(({ safe }) => safe));
   return {
     frameOpacity: [
       comment([
@@ -33,14 +34,14 @@ export function exportEncodings(protocol: Protocol, idealisation: Idealisation):
     wellAuthentication: [
       comment([
         `Well-authentication of ${initiator.name} and ${responder.name}, condition (i).`,
-        length === 0
-          ? "Every conditional is safe, so there is no query."
+        allSafe
+          ? "Every conditional is safe, so there is nothing to prove, and the only query is trivially true."
           : "It holds if ProVerif proves every query. There is one for each conditional that is not safe.",
         ...scope,
         sharing === "shared" &&
           "Left out: condition (ii), which Sosie checks on the roles and the idealisation by the paper's Lemma 1.",
       ]),
-      printModel(authentication),
+      printModel(wellAuthenticationModel(protocol)),
     ].join("\n"),
   };
 }

@@ -35,7 +35,13 @@ export function wellAuthenticationModel(protocol: Protocol): Model {
       return { kind: "correspondence", premises: [fact(role, event, index)], conclusion, text: event.name, range };
     }),
   );
-  return { ...model, process: writeSystem(protocol, roles[0].process(), roles[1].process()), queries, assumptions: [] };
+  const process = writeSystem(protocol, roles[0].process(), roles[1].process());
+  if (queries.length > 0) return { ...model, process, queries, assumptions: [] };
+  // A file with nothing to check would be refused.
+  const opening = fact(roles[0], roles[0].events[0], 0);
+  const conclusion: Conclusion = { kind: "fact", fact: opening };
+  const trivial: Query = { kind: "correspondence", premises: [opening], conclusion, text: "", range: process.range };
+  return { ...model, process, queries: [trivial], assumptions: [] };
 }
 
 /** A role with its events. */

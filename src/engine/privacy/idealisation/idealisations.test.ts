@@ -68,6 +68,15 @@ describe("the observable idealisation", () => {
     expect(candidates(declared)[0]).toContain("sign((n1, first(y)), s)");
   });
 
+  test("finds in the input a variable that the role got with its key", () => {
+    const text = twoRoles(
+      "new a:_; out(c, (a, h((a, k))))",
+      "in(c, x:_); let m = verify(x, k) in out(c, h(m))",
+      "reduc forall m:_, k:_; verify((m, h((m, k))), k) = m.",
+    );
+    expect(candidates(text)[0]).toBe("observable: (a, n1); h(part1of2(x))");
+  });
+
   test("keeps a hash that the attacker can compute again", () => {
     const text = twoRoles("new a:_; out(c, (h((a, k)), h(h((a, k)))))", "in(c, x:_)");
     expect(candidates(text, "observable")[0]).toBe("observable: (n1, h(n1))");

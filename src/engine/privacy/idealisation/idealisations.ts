@@ -72,7 +72,7 @@ function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
     keepsInputs: true,
     keepsSymbol: () => true,
     keepsRecipe: () => false,
-    copiesRoot: () => false,
+    copiesShapes: false,
   };
   switch (kind) {
     case "semantic":
@@ -81,7 +81,7 @@ function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
           ...syntactic,
           keepsInputs: false,
           keepsSymbol: ({ isData }) => isData,
-          copiesRoot: ({ symbol }) => symbol.isData,
+          copiesShapes: true,
         },
       ];
     case "quasi-syntactic":
@@ -94,7 +94,7 @@ function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
         keepsInputs: true,
         keepsSymbol: (symbol, value) => symbol.isData || (value?.symbol === symbol && observer.seesRoot(value)),
         keepsRecipe: (value) => value !== undefined && observer.knows(value),
-        copiesRoot: (value) => observer.seesRoot(value),
+        copiesShapes: true,
       };
       // An active attacker sees more than the honest run shows: he can open what is encrypted for a key that he sent.
       const active = { ...eavesdropped, keepsRecipe: () => true };

@@ -24,7 +24,7 @@ export function projected(symbol: FunctionSymbol): { data: FunctionSymbol; index
 }
 
 /** The model's own projection if it declares one, and otherwise a destructor that is not part of the model. */
-function projection(data: FunctionSymbol, index: number, signature: Signature): FunctionSymbol {
+export function projection(data: FunctionSymbol, index: number, signature: Signature): FunctionSymbol {
   const declared = signature.symbols.find((symbol) => {
     const found = projected(symbol);
     return found?.data === data && found.index === index;
