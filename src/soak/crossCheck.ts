@@ -1,0 +1,133 @@
+import { readModel, type Diagnostic } from "../engine/language/index.ts";
+import type { Reason, Verdict } from "../engine/report/index.ts";
+import { compileTheory } from "../engine/terms/index.ts";
+import { planVerification, RunningTask, verifyModel } from "../engine/verify/index.ts";
+import type { Task, TaskUpdate } from "../engine/verify/index.ts";
+import { exploreQueries } from "./explorer.ts";
+import { Random } from "./random.ts";
+
+/** Ticks are the engine's logical time, so a check has the same result on every machine. */
+export interface Budget {
+  /** For each proof, with the attacks that its failures suggest. */
+  readonly proofTicks: number;
+  /** For each attack search. */
+  readonly searchTicks: number;
+  /** For the explorer, on each model with queries. */
+  readonly walks: number;
+}
+
+export interface Judgement {
+  readonly kind: "unlinkability" | "anonymity" | "secrecy" | "correspondence";
+  readonly verdict: Verdict;
+  /** Why it is inconclusive. */
+  readonly cause?: string;
+  /** The side that owes nothing to the prover found an attack. It measures how well the cross-check can see. */
+  readonly foundAlone: boolean;
+}
+
+export interface Fault {
+  readonly kind: "contradiction" | "crash" | "refusal" | "disagreement";
+  readonly message: string;
+}
+
+export interface Check {
+  readonly judgements: readonly Judgement[];
+  readonly faults: readonly Fault[];
+}
+
+/** Runs the proof and the search of each privacy property apart: neither stops when the other has an answer. */
+export function checkPrivacy(text: string, budget: Budget): Check {
+  const plan = planVerification(text, {});
+  const faults = refusals(plan.diagnostics);
+  const runs = plan.tasks.map((task) => {
+    const update = runTask(text, task, task.kind === "search" ? budget.searchTicks : budget.proofTicks);
+    faults.push(...crashes(update.findings.flatMap((found) => (found.kind === "failure" ? [found.reason] : []))));
+    const [proof] = update.findings.flatMap((found) => (found.kind === "proof" && found.final ? [found.proof] : []));
+    const attacked = update.findings.some((found) => found.kind === "attack");
+    const disguised = update.findings.some(
+      (found) => found.kind === "suspect" && found.suspect.finding.kind === "disguised",
+    );
+    return { kind: task.kind, disguised, property: task.kind === "goals" ? undefined : task.property, proof, attacked };
+  });
+  const judgements = plan.questions.flatMap(({ kind, obstacles }): Judgement[] => {
+    if (kind !== "unlinkability" && kind !== "anonymity") return [];
+    const own = runs.filter((run) => run.property === kind);
+    // With the id names public, the two conditions give both properties.
+    const proved = runs.some((run) => run.proof?.proved && (run.property === kind || run.property === "anonymity"));
+    const attacker = own.find((run) => run.attacked);
+    const foundAlone = own.some((run) => run.kind === "search" && run.attacked);
+    if (proved && attacker !== undefined) {
+      faults.push({ kind: "contradiction", message: `${kind} is proved, yet the ${attacker.kind} gives an attack` });
+    }
+    // The theorem's imitation keeps every session in its place, so a run that needs them swapped refutes it too.
+    const disguised = own.some((run) => run.disguised);
+    if (proved && disguised) {
+      faults.push({ kind: "contradiction", message: `${kind} is proved, yet only swapped sessions imitate some run` });
+    }
+    if (proved || attacker !== undefined) return [{ kind, verdict: proved ? "proved" : "attack", foundAlone }];
+    const reasons = [...obstacles, ...own.flatMap((run) => run.proof?.reasons ?? [])];
+    return [
+      {
+        kind,
+        verdict: "inconclusive",
+        cause: disguised ? "linked only if sessions can be told apart" : causeOf(reasons),
+        foundAlone,
+      },
+    ];
+  });
+  return { judgements, faults };
+}
+
+/** Sets the engine's answer to each query against the explorer's concrete runs. */
+export function checkQueries(text: string, budget: Budget): Check {
+  const { properties, diagnostics } = verifyModel(text, { as: "queries" }, { ticks: budget.proofTicks });
+  const faults = [...refusals(diagnostics), ...crashes(properties.flatMap((property) => property.reasons ?? []))];
+  const { model } = readModel(text);
+  const compiled = model && compileTheory(model.signature, model.equations);
+  if (model === undefined || compiled?.kind !== "theory") return { judgements: [], faults };
+  const broken = exploreQueries(model, compiled.theory, new Random(0), budget.walks);
+  const judgements = properties.map(({ verdict, reasons = [] }, i): Judgement => {
+    const query = model.queries[i];
+    const foundAlone = broken.has(query);
+    if (verdict === "proved" && foundAlone) {
+      faults.push({ kind: "contradiction", message: `${query.text} is proved, yet a concrete run breaks it` });
+    }
+    const kind = query.kind === "secret" ? "secrecy" : "correspondence";
+    return { kind, verdict, cause: verdict === "inconclusive" ? causeOf(reasons) : undefined, foundAlone };
+  });
+  return { judgements, faults };
+}
+
+function runTask(text: string, task: Task, ticks: number): TaskUpdate {
+  const running = new RunningTask(text, {}, task);
+  running.advance(ticks);
+  return running.takeUpdate();
+}
+
+function refusals(diagnostics: readonly Diagnostic[]): Fault[] {
+  return diagnostics
+    .filter(({ severity }) => severity === "error")
+    .map(({ line, message }) => ({ kind: "refusal", message: `line ${line}: ${message}` }));
+}
+
+function crashes(reasons: readonly Reason[]): Fault[] {
+  return reasons.flatMap((reason) => (reason.kind === "crashed" ? [{ kind: "crash", message: reason.message }] : []));
+}
+
+/** The first reason, without its place in the text. */
+function causeOf([reason]: readonly Reason[]): string {
+  switch (reason?.kind) {
+    case undefined:
+    case "stopped":
+      return "out of ticks";
+    case "conditional":
+      return `conditional (${reason.failure})`;
+    case "uniqueness":
+      return `uniqueness (${reason.fault.kind})`;
+    case "unfinished":
+    case "not replayed":
+      return `${reason.kind} (${reason.cause})`;
+    default:
+      return reason.kind;
+  }
+}

@@ -1,0 +1,51 @@
+import { describe, expect, it } from "vitest";
+import { verifyModel } from "../src/engine/index.ts";
+import { inReadingOrder, readHeader } from "../src/examples/index.ts";
+import { edited, example, exampleFiles, verdictsOf } from "./models.ts";
+
+describe("each example", () => {
+  it.each(exampleFiles)("%s gets the verdicts that it states, and no warning", (file) => {
+    const report = verifyModel(example(file));
+    expect(verdictsOf(report)).toEqual(verdictsOf({ properties: readHeader(example(file)).expected }));
+    // The French passport is outside the class, which is its lesson.
+    const warnings = report.diagnostics.filter(({ severity }) => severity === "warning");
+    expect(warnings).toHaveLength(file === "bac-french.pi" ? 1 : 0);
+  });
+
+  it("fits a half-width editor", () => {
+    const wide = exampleFiles.flatMap((file) => example(file).split("\n")).filter((line) => line.length > 60);
+    expect(wide).toEqual([]);
+  });
+
+  it("stands with the rest of its group in the gallery", () => {
+    const groups = inReadingOrder(exampleFiles).map((file) => readHeader(example(file)).group);
+    expect(groups.filter((group, i) => group !== groups[i - 1])).toEqual([...new Set(groups)]);
+  });
+});
+
+describe('each "Try it" in an example', () => {
+  it.each([
+    ["feldhofer.pi", "(challenge, nt)", "(challenge, ok)", ["unlinkability attack"]],
+    ["bac-french.pi", "out(cp, nonceError)", "out(cp, macError)", ["unlinkability proved"]],
+    ["toy-sequential.pi", "repeat Tag", "! Tag", ["unlinkability attack"]],
+    ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity inconclusive"]],
+    ["daa-sign.pi", "new zeta: bitstring;", "let zeta = valid in", ["unlinkability attack"]],
+    ["needham-schroeder-lowe.pv", ", =peer)", ", anyone: pkey)", ["query attack", "query attack"]],
+    ["diffie-hellman.pv", "free net", "set attacker = passive.\nfree net", ["query proved"]],
+  ])("%s with %s changed has the effect that it promises", (file, original, replacement, verdicts) => {
+    expect(verdictsOf(verifyModel(edited(file, original, replacement)))).toEqual(verdicts);
+  });
+});
+
+describe("sequential sessions", () => {
+  it("rescue Toy when the tags are sequential, and not when only the readers are", () => {
+    const verdicts = (sequential) => verdictsOf(verifyModel(example("toy-concurrent.pi"), { sequential }));
+    expect(verdicts("initiator")).toEqual(["unlinkability proved"]);
+    expect(verdicts("both")).toEqual(["unlinkability proved"]);
+    expect(verdicts("responder")).toEqual(["unlinkability attack"]);
+  });
+
+  it.each(["replay.pi", "lak-xor.pi"])("do not rescue %s", (file) => {
+    expect(verdictsOf(verifyModel(example(file), { sequential: "both" }))).toEqual(["unlinkability attack"]);
+  });
+});
