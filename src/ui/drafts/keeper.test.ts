@@ -63,6 +63,14 @@ describe("saving a document", () => {
     expect(contents(new Shelf(storage))).toEqual(["Example (2): second", "Example: first"]);
   });
 
+  it("keeps the name that another tab gave the draft", () => {
+    const shelf = new Shelf(fakeStorage());
+    const keeper = new Keeper(shelf, example);
+    shelf.write(keeper.save(edited("one"), 1)!.id, { ...edited("one"), name: "Homework" }, 1);
+    keeper.save(edited("two"), 2);
+    expect(contents(shelf)).toEqual(["Homework: two"]);
+  });
+
   it("saves a deleted draft again only when it is edited again", () => {
     const shelf = new Shelf(fakeStorage());
     const keeper = new Keeper(shelf, example);

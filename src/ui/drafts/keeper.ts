@@ -27,7 +27,10 @@ export class Keeper {
   save(scene: Scene, now: number): Saved | undefined {
     const onShelf = this.id === undefined ? undefined : this.shelf.read(this.id);
     if (onShelf?.scene && this.base && sameWork(onShelf.scene, this.base)) {
-      return storeScene(scene) === storeScene(this.base) ? undefined : this.write(onShelf.id, scene, now, false);
+      if (storeScene(scene) === storeScene(this.base)) return undefined;
+      // Unless it was renamed here, it keeps any name that another tab has given it.
+      const name = scene.name === this.base.name ? onShelf.scene.name : scene.name;
+      return this.write(onShelf.id, { ...scene, name }, now, false);
     }
     if (this.base && sameWork(scene, this.base) && scene.name === this.base.name) return undefined;
     return this.write(newId(), { ...scene, name: this.shelf.unusedName(scene.name) }, now, onShelf !== undefined);

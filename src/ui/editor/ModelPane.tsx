@@ -77,7 +77,9 @@ function DocumentName(): ReactElement {
   return (
     <div className="document-name">
       <h2>{name || "Untitled"}</h2>
-      <span className="muted">{refused ? "Not saved" : draft === undefined ? "Edit freely" : "Saved as a draft"}</span>
+      <span className="muted">
+        {refused ? "Not saved" : draft === undefined ? "Edits will be saved" : "Saved as a draft"}
+      </span>
     </div>
   );
 }

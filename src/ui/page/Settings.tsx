@@ -16,8 +16,8 @@ const THEMES = [
 ] as const;
 
 const READINGS = [
-  [undefined, "Whatever it looks like"],
-  ["privacy", "A two-party protocol"],
+  [undefined, "Automatic"],
+  ["privacy", "Two-party protocol"],
   ["queries", "Queries only"],
 ] as const;
 
@@ -53,7 +53,7 @@ function SettingsPanel(): ReactElement {
         value={timeout}
         onChange={(timeout) => setOptions({ timeout })}
       />
-      <Select label="Read it as" choices={READINGS} value={as} onChange={(as) => setOptions({ as })} />
+      <Select label="Kind of model" choices={READINGS} value={as} onChange={(as) => setOptions({ as })} />
     </div>
   );
 }

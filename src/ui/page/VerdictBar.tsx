@@ -73,7 +73,7 @@ function Finished({ report }: { readonly report: Report }): ReactElement | null 
   const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
   return (
     <>
-      <span>{interruption ? `Stopped after ${time}` : `Checked in ${time}`}</span>
+      <span className="time-taken">{interruption ? `Stopped after ${time}` : `Checked in ${time}`}</span>
       {interruption && <VerifyAgain />}
     </>
   );

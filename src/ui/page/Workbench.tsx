@@ -22,6 +22,12 @@ function progressOf({ stale, report }: Workspace): "stale" | "running" | "finish
   return report?.finished ? "finished" : "running";
 }
 
+/** Two fifths of the window, or up to half of a small one, so that the examples' lines fit. */
+function initialShare(): number {
+  const wantedPixels = 470;
+  return Math.min(50, Math.max(40, (100 * wantedPixels) / innerWidth));
+}
+
 export function Workbench(): ReactElement {
   const name = useWorkspace((workspace) => workspace.name);
   useEffect(() => {
@@ -31,26 +37,35 @@ export function Workbench(): ReactElement {
     <div className="workbench">
       <Header />
       <Notices />
-      <Panes>
-        <AssignmentSlot />
-        <ModelPane />
-        <VerdictBar />
-        <ViewTabs />
-      </Panes>
+      <Panes
+        left={
+          <>
+            <AssignmentSlot />
+            <ModelPane />
+          </>
+        }
+        right={
+          <>
+            <VerdictBar />
+            <ViewTabs />
+          </>
+        }
+      />
       <DropZone />
     </div>
   );
 }
 
-/** The grid. Its children are given to it, so that they are not drawn again each time its attributes change. */
-function Panes({ children }: { readonly children: ReactNode }): ReactElement {
+/** Its columns are given to it, so that they are not drawn again each time its attributes change. */
+function Panes({ left, right }: { readonly left: ReactNode; readonly right: ReactNode }): ReactElement {
   const progress = useWorkspace(progressOf);
   const pane = useWorkspace((workspace) => workspace.pane);
-  const [share, setShare] = useState(40);
+  const [share, setShare] = useState(initialShare);
   return (
     <main className="panes" data-state={progress} data-pane={pane} style={{ "--share": `${share}%` } as CSSProperties}>
-      {children}
+      <div className="pane-column">{left}</div>
       <Splitter share={share} onChange={setShare} />
+      <div className="pane-column">{right}</div>
       <div className="pane-switch">
         <Segmented label="Show" choices={PANES} value={pane} onChange={showPane} />
       </div>

@@ -132,19 +132,21 @@ function AttemptCard({ attempt: { kind, status, outputs }, last, pending, protoc
           </tr>
         </thead>
         <tbody>
-          {outputs.map(({ party, real, ideal, range }, position) => (
-            <tr key={position}>
-              <th scope="row">
-                {roleName(protocol, party)} <SourceLink span={range} />
-              </th>
-              <td>
-                <code>{real}</code>
-              </td>
-              <td>
-                <code>{ideal}</code>
-              </td>
-            </tr>
-          ))}
+          {outputs
+            .toSorted((left, right) => left.range.start - right.range.start)
+            .map(({ party, real, ideal, range }, position) => (
+              <tr key={position}>
+                <th scope="row">
+                  {roleName(protocol, party)} <SourceLink span={range} />
+                </th>
+                <td>
+                  <code>{real}</code>
+                </td>
+                <td>
+                  <code>{ideal}</code>
+                </td>
+              </tr>
+            ))}
         </tbody>
       </table>
       {kind !== "given" && (

@@ -58,6 +58,10 @@ function Clauses({ counts }: Pick<Report, "counts">): ReactElement {
               {counts &&
                 ` In all it made ${counts.generated.toLocaleString("en")} and kept ${counts.kept.toLocaleString("en")}.`}
             </p>
+            <p className="muted">
+              Read <code>attacker(M)</code> as “he may know M”. Where two worlds are compared, such as the real and the
+              ideal, a fact has a message for each, and <code>bad</code> means that he may tell them apart.
+            </p>
             {goals.length > 1 && (
               <Select
                 label="Clauses for"

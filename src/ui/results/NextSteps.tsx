@@ -12,7 +12,7 @@ export function NextSteps({ index, property }: Indexed): ReactElement | null {
   if (attack) {
     return (
       <div className="row spread">
-        <p className="muted lead-in">{explainAttack(attack).sentences.at(-1)}</p>
+        <p className="muted lead-in">{explainAttack(attack).sentences.join(" ")}</p>
         <button className="button primary" onClick={show}>
           Step through the attack <Icon name="right" />
         </button>
@@ -37,7 +37,7 @@ export function NextSteps({ index, property }: Indexed): ReactElement | null {
           <p className="muted lead-in">{searched && describeSearch(searched)}</p>
           {(suspect ?? derivation) && (
             <button className="button" onClick={show}>
-              {suspect ? "See the run where it fails" : "See the derivation"} <Icon name="right" />
+              {suspect ? "See the suspect run" : "See the derivation"} <Icon name="right" />
             </button>
           )}
         </div>

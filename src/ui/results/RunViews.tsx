@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { explainReason, propertyTitle } from "../../engine/narration/index.ts";
+import { explainReason, explainSuspect, propertyTitle } from "../../engine/narration/index.ts";
 import type { DerivationGraph, Report, Run, Script } from "../../engine/report/index.ts";
 import { DerivationView, RunView } from "../chart/index.ts";
-import { selectSource, setScript, setStep, showView, useWorkspace } from "../workspace/workspace.ts";
+import { selectSource, setScript, setStep, showSource, showView, useWorkspace } from "../workspace/workspace.ts";
 import { NotTwoParty, Placeholder } from "./Placeholder.tsx";
 import { PropertyChoice } from "./PropertyChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
@@ -57,8 +57,11 @@ export function AttackView({ report }: { readonly report: Report }): ReactElemen
       {!attack && (
         <p className="stage-bar inconclusive">
           {suspect
-            ? "The condition fails on this run, but it is not shown to be an attack."
-            : ["This derivation is not an attack.", ...reasons.map((reason) => explainReason(reason).cause)].join(" ")}
+            ? `${explainSuspect(suspect).headline}.`
+            : [
+                "This derivation is not shown to be an attack.",
+                ...reasons.map((reason) => explainReason(reason).cause),
+              ].join(" ")}
         </p>
       )}
       {run ? <Stepper key={shown.index} run={run} /> : derivation && <Derivation graph={derivation} />}
@@ -100,6 +103,7 @@ function Stepper({ run }: { readonly run: Run }): ReactElement {
         step={step}
         onStep={setStep}
         onSelect={selectSource}
+        onShow={showSource}
         selectedLine={selectedLine}
         onBranch={branchIntoPlay}
       />

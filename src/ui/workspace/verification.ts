@@ -76,23 +76,28 @@ export class Verifier {
   }
 }
 
-/** How long downloads that can wait give way to a slow verification. */
-const HEAD_START_MS = 2500;
+/** How long, once the engine is at work, downloads that can wait give way to a slow verification. */
+const HEAD_START_MS = 1500;
 
 /** Resolves once the first results are on the screen, so that large downloads do not hold them up. */
-export function afterFirstVerdict(): Promise<void> {
+export async function afterFirstVerdict(): Promise<void> {
+  await reportArrives(() => true);
+  await Promise.race([
+    reportArrives(({ finished, properties }) => finished || properties.some(({ attack }) => attack)),
+    new Promise((resolve) => setTimeout(resolve, HEAD_START_MS)),
+  ]);
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}
+
+function reportArrives(isAwaited: (report: Report) => boolean): Promise<void> {
   return new Promise((resolve) => {
-    const giveWay = (): void => {
-      stopWatching();
-      // After the frame that draws them.
-      requestAnimationFrame(() => setTimeout(resolve));
-    };
     const check = (): void => {
       const { report } = useWorkspace.getState();
-      if (report?.finished || report?.properties.some(({ attack }) => attack)) giveWay();
+      if (!report || !isAwaited(report)) return;
+      stopWatching();
+      resolve();
     };
     const stopWatching = useWorkspace.subscribe(check);
-    setTimeout(giveWay, HEAD_START_MS);
     check();
   });
 }

@@ -97,6 +97,12 @@ export function selectSource({ line, column, endLine, endColumn }: Span): void {
   useWorkspace.setState({ selection: { line, column, endLine, endColumn, takesCursor: false }, selectedLine: line });
 }
 
+/** The same, when the reader has asked to see it: a phone turns to the model. */
+export function showSource(span: Span): void {
+  selectSource(span);
+  showPane("model");
+}
+
 /** Puts the editor's cursor there too, ready to type. */
 export function goToSource({ line, column, endLine, endColumn }: Span): void {
   const selection = { line, column, endLine, endColumn, takesCursor: true };

@@ -40,6 +40,6 @@ export function matchPage(view: editor.ICodeEditor): void {
     },
   });
   editor.setTheme(THEME);
-  const rem = parseFloat(style.fontSize);
-  view.updateOptions({ fontFamily: token("font-code"), fontSize: (rem * 13) / 16, lineHeight: (rem * 21) / 16 });
+  const fontSize = parseFloat(token("text-code")) * parseFloat(style.fontSize);
+  view.updateOptions({ fontFamily: token("font-code"), fontSize, lineHeight: Math.round(1.6 * fontSize) });
 }
