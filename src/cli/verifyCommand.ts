@@ -33,7 +33,7 @@ export async function verifyFiles(command: VerifyCommand, terminal: Terminal, wo
     terminal.stderr,
     notes.map((note) => `sosie: note: ${note}`),
   );
-  const pool = createNodePool(threads, workerScript);
+  const pool = createNodePool({ threads, workerScript });
   const results: { file: string; result: Result }[] = [];
   const reports: Report[] = [];
   try {

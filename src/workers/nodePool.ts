@@ -15,14 +15,22 @@ const LOCAL_SLICE_MILLISECONDS = 20;
 /** A worker gets its next order between two local slices, so its own are longer. */
 const WORKER_SLICE_MILLISECONDS = 100;
 
-/** A pool whose first lane is the calling thread. The other `threads` run `workerScript`, and start when needed. */
-export function createNodePool(threads = 1, workerScript?: URL): Pool {
+export interface NodePoolSettings {
+  /** In all. There is only one without a `workerScript`. */
+  readonly threads?: number;
+  readonly workerScript?: URL;
+  readonly widenAfter?: number;
+}
+
+/** A pool whose first lane is the calling thread. The others start when they are needed. */
+export function createNodePool(settings: NodePoolSettings = {}): Pool {
+  const { threads = 1, workerScript, widenAfter = WIDEN_AFTER_MILLISECONDS } = settings;
   const lanes = [localLane()];
   while (workerScript !== undefined && lanes.length < threads) {
     const channel = new Supervisor<Endpoint>((onDeath) => spawn(workerScript, onDeath));
     lanes.push({ channel, sliceMilliseconds: WORKER_SLICE_MILLISECONDS });
   }
-  return new Pool(lanes, WIDEN_AFTER_MILLISECONDS);
+  return new Pool(lanes, widenAfter);
 }
 
 function spawn(script: URL, onDeath: (message: string) => void): Thread<Endpoint> {

@@ -75,7 +75,7 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
     case "xor":
       return [
         `The prover does not handle xor (line ${reason.range.line}).`,
-        "A two-party protocol with xor is searched for attacks. For a proof, model it with pairs or a hash instead.",
+        "A model with xor is only searched for attacks. For a proof, model it with pairs or a hash instead.",
       ];
     case "unfinished":
       return [

@@ -1,6 +1,7 @@
-import { attackQuery } from "../attacks/index.ts";
+import { attackQuery, attackQueryWithXor } from "../attacks/index.ts";
 import type { Model } from "../language/index.ts";
 import { hasChoice, Prover, type Goal, type Outcome } from "../prover/index.ts";
+import type { ProverCounts } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
 import { projectProcess, type Side } from "./sides.ts";
 import { requireModel, type Subject } from "./subject.ts";
@@ -24,26 +25,45 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
   const isProtocol = subject.system !== undefined;
   const goals = goalsOf(model, isProtocol);
   const counts = noCounts();
-  const sides = modelsFor(goals[positions[0]], model, isProtocol).map((side) => ({
-    side,
-    prover: new Prover(side, theory, counts),
-  }));
+  const solvers = modelsFor(goals[positions[0]], model, isProtocol).map((side) =>
+    model.signature.xor === undefined ? provingSolver(side, theory, counts, reporter) : xorSolver(side, theory, counts),
+  );
   for (const position of positions) {
     const goal = goals[position];
     let answer: Answer = { verdict: "proved" };
     let vacuous = goal.kind === "correspondence" && goal.conclusion.kind !== "false";
-    for (const { side, prover } of sides) {
-      reporter.watch(() => prover.busyAt);
-      const outcome = yield* prover.prove(goal);
-      for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
-      vacuous &&= outcome.kind === "holds" && outcome.vacuous;
-      if (outcome.kind === "holds") continue;
-      reporter.watch(() => undefined);
-      answer = yield* answerUnproved(side, theory, goal, outcome);
+    for (const solve of solvers) {
+      const solution = yield* solve(goal);
+      vacuous &&= solution.vacuous;
+      if (solution.answer.verdict !== "proved") answer = solution.answer;
       if (answer.verdict === "attack") break;
     }
     reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: { ...counts } });
   }
+}
+
+/** Answers goals about one model. */
+type Solver = (goal: Goal) => Work<{ answer: Answer; vacuous: boolean }>;
+
+function provingSolver(model: Model, theory: Theory, counts: ProverCounts, reporter: Reporter): Solver {
+  const prover = new Prover(model, theory, counts);
+  return function* (goal) {
+    reporter.watch(() => prover.busyAt);
+    const outcome = yield* prover.prove(goal);
+    reporter.watch(() => undefined);
+    for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
+    if (outcome.kind === "holds") return { answer: { verdict: "proved" }, vacuous: outcome.vacuous };
+    return { answer: yield* answerUnproved(model, theory, goal, outcome), vacuous: false };
+  };
+}
+
+/** With xor, a query can be attacked but not proved. The plan has the reason. */
+function xorSolver(model: Model, theory: Theory, counts: ProverCounts): Solver {
+  return function* (goal) {
+    const found = goal.kind === "equivalence" ? undefined : yield* attackQueryWithXor(model, theory, goal, counts);
+    const { attack, derivation } = found ?? {};
+    return { answer: attack ? { verdict: "attack", attack, derivation } : { verdict: "inconclusive" }, vacuous: false };
+  };
 }
 
 function* answerUnproved(

@@ -23,7 +23,7 @@ import type { ClauseListing, IdealisationKind, Script, VerifyOptions } from "../
 import type { Theory, Work } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
 import { planSubject } from "./plan.ts";
-import { isActive, readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
+import { readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
 import { noCounts, type PrivacyProperty } from "./task.ts";
 
 // Questions about a text, other than its verdicts. Each throws an error in plain words if the text does not suit it.
@@ -50,7 +50,6 @@ export function* certifyText(
   script: Script,
 ): Work<Certification> {
   const { system, theory } = requireSystem(readSubject(text, options));
-  if (!isActive(system)) throw new Error("The model sets a passive attacker, who cannot play a run.");
   return yield* certify(system, theory, property, script);
 }
 

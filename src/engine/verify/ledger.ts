@@ -6,7 +6,7 @@ import type { PrivacyProperty, Task, TaskUpdate, TimedFinding } from "./task.ts"
 /** Most proofs end within this many ticks. The search's clock starts there. */
 const HEAD_START = 200;
 /** How long a proof may go on after an attack, to settle its two conditions. */
-const GRACE = 600;
+const GRACE = 250;
 /** On one thread, a proof gets this many ticks for each of a search. */
 const PROOF_SHARE = 3;
 /** A proof of anonymity proves unlinkability too, so the proof of that alone waits this long for it. */

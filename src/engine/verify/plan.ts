@@ -4,7 +4,7 @@ import { hasChoice } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import type { Theory } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
-import { isActive, readSubject, type Subject } from "./subject.ts";
+import { readSubject, type Subject } from "./subject.ts";
 import type { PrivacyProperty, Task } from "./task.ts";
 
 /** A property to decide. */
@@ -96,11 +96,11 @@ function planPrivacy(subject: Subject, system: TwoPartySystem, options: VerifyOp
   const { obstacles, diagnostics } = checkClass(system, theory, options);
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
-  if (isActive(system) && (obstacles.length > 0 || options.only === undefined)) {
+  if (obstacles.length > 0 || options.only === undefined) {
     tasks.push(...properties.map((property): Task => ({ kind: "search", property })));
   }
   return {
-    diagnostics: [...diagnostics, ...checkAttacker(system), ...checkSequentialOption(system, options)],
+    diagnostics: [...diagnostics, ...checkSequentialOption(system, options)],
     protocol,
     questions: ask(obstacles),
     tasks,
@@ -127,12 +127,6 @@ function checkClass(
     obstacles: [{ kind: "outside class", range, message }, ...obstacles],
     diagnostics: [diagnostic("warning", range, warning)],
   };
-}
-
-function checkAttacker(system: TwoPartySystem): Diagnostic[] {
-  const message =
-    "The attacker is set to passive. A proof of privacy covers an active one too, but no attack on it is looked for.";
-  return isActive(system) ? [] : [diagnostic("note", system.range, message)];
 }
 
 function checkSequentialOption({ model }: TwoPartySystem, { sequential }: VerifyOptions): Diagnostic[] {
@@ -176,7 +170,7 @@ function planGoals({ system, unsupported }: Subject, model: Model): Plan {
   // Each kind has clauses of its own, so one whose saturation does not end holds up no other.
   const tasks = (["query", "weaksecret", "equivalence"] as const)
     .map((kind) => questions.flatMap((question, position) => (question.kind === kind ? [position] : [])))
-    .filter((positions) => positions.length > 0 && obstacles.length === 0)
+    .filter((positions) => positions.length > 0 && unsupported === undefined)
     .map((positions): Task => ({ kind: "goals", goals: positions }));
   return { diagnostics: checkQueriesOnBiprocess(model, isProtocol), questions, tasks };
 }

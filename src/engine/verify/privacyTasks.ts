@@ -9,7 +9,7 @@ import {
 } from "../privacy/index.ts";
 import type { VerifyOptions } from "../report/index.ts";
 import type { Work } from "../terms/index.ts";
-import { isActive, requireSystem, type Subject } from "./subject.ts";
+import { requireSystem, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type PrivacyProperty, type Reporter } from "./task.ts";
 
 /** Tries to establish the two conditions, and to turn each failure into an attack. */
@@ -60,7 +60,7 @@ export function* proofTask(
     only: options.only,
     counts,
     onProgress: (partial) => report(partial, false),
-    onLeads: isActive(system) ? followLeads : undefined,
+    onLeads: followLeads,
   });
   report(proof, true);
 }

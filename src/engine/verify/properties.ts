@@ -26,7 +26,11 @@ function decideGoal(ledger: Ledger, question: Question, interruption?: Interrupt
   const entry = ledger.entries.find(({ task }) => task.kind === "goals" && task.goals.some((one) => one === goal));
   const findings = ledger.findings(entry);
   const answered = findingsOf(findings, "answer").find((finding) => finding.goal === goal);
-  if (answered !== undefined) return { kind, text, range, ...answered.answer };
+  if (answered !== undefined) {
+    const { verdict, reasons = [] } = answered.answer;
+    const explained = verdict === "inconclusive" && { reasons: [...obstacles, ...reasons] };
+    return { kind, text, range, ...answered.answer, ...explained };
+  }
   return { kind, text, range, ...undecided(ledger, [entry], [...obstacles, ...failures(findings)], interruption) };
 }
 
@@ -76,7 +80,9 @@ function decidePrivacy(
 }
 
 function failures(findings: readonly TimedFinding[]): Reason[] {
-  return findingsOf(findings, "failure").map(({ reason }) => reason);
+  const reasons = findingsOf(findings, "failure").map(({ reason }) => reason);
+  // What ends one task often ends the next.
+  return reasons.filter((reason, i) => reasons.findIndex(({ kind }) => kind === reason.kind) === i);
 }
 
 function undecided(

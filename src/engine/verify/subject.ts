@@ -52,11 +52,6 @@ export function requireSystem(subject: Subject): { system: TwoPartySystem; theor
     : refusal([diagnostic("error", fault.range, fault.message)]);
 }
 
-/** Attacks on privacy are those of an active attacker, so against a passive one they would show nothing. */
-export function isActive({ model }: TwoPartySystem): boolean {
-  return model.settings.attacker === "active";
-}
-
 export function refusal(diagnostics: readonly Diagnostic[]): Error {
   const error = diagnostics.find(({ severity }) => severity === "error");
   return new Error(error === undefined ? "The model cannot be used." : `Line ${error.line}: ${error.message}`);

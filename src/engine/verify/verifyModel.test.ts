@@ -65,12 +65,13 @@ describe("what stands in the way of a proof", () => {
   test("an active attack does not count against a passive attacker", () => {
     const report = verifyModel(`set attacker = passive.\n${example("replay.pi")}`);
     expect(verdictsOf(report)).toEqual(["unlinkability inconclusive"]);
-    expect(report.diagnostics).toMatchObject([{ severity: "note", message: expect.stringContaining("passive") }]);
+    expect(report.diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("passive") }]);
   });
 
-  test("no query is proved in a model with xor", () => {
-    const report = verifyModel(`builtin xor.\n${SECRETS}query attacker(s). process out(c, xor(s, t)); out(c, t)`);
-    expect(report.properties).toMatchObject([{ verdict: "inconclusive", reasons: [{ kind: "xor" }] }]);
+  test("with xor, a query may be attacked but is never proved", () => {
+    const padded = `builtin xor.\n${SECRETS}query attacker(s). process out(c, xor(s, t))`;
+    expect(verifyModel(padded).properties).toMatchObject([{ verdict: "inconclusive", reasons: [{ kind: "xor" }] }]);
+    expect(verdictsOf(verifyModel(`${padded}; out(c, t)`))).toEqual(["query attack"]);
   });
 
   test.each([
@@ -135,6 +136,6 @@ describe("scope", () => {
   });
 
   test("a budget that runs out stops the verification", () => {
-    expect(reasonsOf(verifyModel(example("abcdh.pi"), {}, { ticks: 1 }))).toContain("stopped");
+    expect(reasonsOf(verifyModel(example("abcdh.pi"), {}, { ticks: 0 }))).toContain("stopped");
   });
 });
