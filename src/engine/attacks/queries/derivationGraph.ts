@@ -1,5 +1,13 @@
+import type { Process } from "../../language/index.ts";
 import type { Derivation, Inference } from "../../prover/index.ts";
 import type { DerivationGraph } from "../../report/index.ts";
+
+const STEPS: Partial<Record<Process["kind"], string>> = {
+  output: "a process sends it",
+  input: "a process waits for a message",
+  event: "a process records the event",
+  insert: "a process inserts the row",
+};
 
 /** The derivation as plain data. A subderivation that is used twice appears once. */
 export function derivationGraph(goal: Derivation): DerivationGraph {
@@ -22,10 +30,8 @@ export function derivationGraph(goal: Derivation): DerivationGraph {
 
 function ruleName(inference: Inference): string {
   switch (inference.kind) {
-    case "process": {
-      const node = inference.path.at(-1)?.node;
-      return node === undefined ? "the process" : `the ${node.kind} at line ${node.range.line}`;
-    }
+    case "process":
+      return STEPS[inference.path.at(-1)?.node.kind ?? "nil"] ?? "a process gets this far";
     case "apply":
       if (inference.symbol.kind === "tuple") return "the attacker builds a tuple";
       return `the attacker ${inference.symbol.arity === 0 ? "knows" : "applies"} ${inference.symbol.name}`;
