@@ -4,7 +4,7 @@ import type { Range } from "../../engine/terms/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import "./chart.css";
 import { Drawing, type Connector, type Shape } from "./Drawing.tsx";
-import { termsOf, type Folding } from "./folding.ts";
+import { drawnTerms, type Folding } from "./folding.ts";
 import { arrowHead, layOutChart, NUMBERS_WIDTH, type Box, type ChartLayout, type Label } from "./layout.ts";
 import { Legend } from "./Legend.tsx";
 import { HEAD_HEIGHT, toneOf, type Lifeline } from "./lifelines.ts";
@@ -25,6 +25,8 @@ type Marking = Pick<ChartProps, "current" | "selectedLine" | "onPick">;
 
 /** The strip that holds the lifelines' heads. */
 const HEADS_HEIGHT = HEAD_HEIGHT + 8;
+/** Room for React Flow's credit, below the lifelines. */
+const CREDIT_HEIGHT = 10;
 
 function lifelineId({ session }: Lifeline): string {
   return `lifeline-${session ?? "attacker"}`;
@@ -134,7 +136,7 @@ export function Chart({ run, folding, current, selectedLine, onPick }: ChartProp
     [layout, current, selectedLine, onPick],
   );
   const connectors = useMemo(() => connectorsOf(layout, current), [layout, current]);
-  const legend = useMemo(() => folding.legend(termsOf(run)), [folding, run]);
+  const legend = useMemo(() => folding.legend(drawnTerms(run)), [folding, run]);
 
   useEffect(() => {
     const onLine = layout.labels.filter(({ range }) => startsOn(range, selectedLine));
@@ -159,7 +161,13 @@ export function Chart({ run, folding, current, selectedLine, onPick }: ChartProp
               <Head key={lifelineId(lifeline)} lifeline={lifeline} />
             ))}
           </div>
-          <Drawing shapes={shapes} connectors={connectors} width={layout.width} height={layout.height} zoom={zoom} />
+          <Drawing
+            shapes={shapes}
+            connectors={connectors}
+            width={layout.width}
+            height={layout.height + CREDIT_HEIGHT}
+            zoom={zoom}
+          />
         </>
       )}
       <div className="visually-hidden">

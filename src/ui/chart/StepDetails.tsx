@@ -18,11 +18,7 @@ interface StepDetailsProps {
 export function StepDetails({ run, index, folding, onSelect }: StepDetailsProps): ReactElement {
   const step = run.steps[index];
   const known = knownMessages(run, index + 1);
-  const terms = [
-    ...known.map(({ message }) => message),
-    ...(step.kind === "phase" ? [] : [step.message]),
-    ...(step.kind === "input" ? [step.recipe] : []),
-  ];
+  const terms = [...known.map(({ message }) => message), ...(step.kind === "phase" ? [] : [step.message])];
   return (
     <>
       <p className="step-sentence">
@@ -33,7 +29,7 @@ export function StepDetails({ run, index, folding, onSelect }: StepDetailsProps)
           <>
             <dt>Recipe</dt>
             <dd>
-              <code>{folding.fold(step.recipe)}</code>
+              <code>{step.recipe}</code>
             </dd>
           </>
         )}

@@ -19,7 +19,7 @@ export function StepList({ run, folding, current }: StepListProps): ReactElement
           <p>{describeStep(run, index)}</p>
           {step.kind === "input" && (
             <p className="muted">
-              Recipe: <code>{folding.fold(step.recipe)}</code>
+              Recipe: <code>{step.recipe}</code>
             </p>
           )}
           {step.kind !== "phase" && (

@@ -1,4 +1,4 @@
-import type { Run } from "../../engine/report/index.ts";
+import type { Run, RunStep } from "../../engine/report/index.ts";
 
 /** A name that stands for a long term. */
 export interface Abbreviation {
@@ -28,6 +28,8 @@ interface Naming {
   readonly settled: ReadonlySet<string>;
 }
 
+const LABEL_LENGTH = 27;
+const LONGEST_DRAWN_RECIPE = 18;
 const DEFINITION_LENGTH = 44;
 /** A name saves too little on a term shorter than this to be worth looking up. */
 const SHORTEST_FOLDED = 10;
@@ -80,13 +82,6 @@ function shorten(term: string, length: number, naming: Naming): void {
   }
 }
 
-/** The terms that a chart of the run writes on its arrows and boxes, and the messages behind its recipes. */
-export function termsOf(run: Run): string[] {
-  return run.steps.flatMap((step) =>
-    step.kind === "phase" ? [] : step.kind === "input" ? [step.recipe, step.message] : [step.message],
-  );
-}
-
 /** `others` are folded too, but without changing how `terms` are written. */
 export function foldTerms(terms: readonly string[], length: number, others: readonly string[] = []): Folding {
   const words = [...terms, ...others].flatMap((term) => term.split(/[\s(),]+/));
@@ -113,7 +108,20 @@ export function foldTerms(terms: readonly string[], length: number, others: read
   return { fold: (term) => write(term, names), legend };
 }
 
-/** The folding for a chart of `run`. `others` are terms shown beside it; the more lifelines, the shorter the labels. */
+/** What stands on a step's arrow or in its box. A short recipe says more than its message, and a long one less. */
+export function drawnTerm(step: Exclude<RunStep, { kind: "phase" }>): string {
+  return step.kind === "input" && step.recipe.length <= LONGEST_DRAWN_RECIPE ? step.recipe : step.message;
+}
+
+export function drawnTerms(run: Run): string[] {
+  return run.steps.flatMap((step) => (step.kind === "phase" ? [] : [drawnTerm(step)]));
+}
+
+export function termsOf(run: Run): string[] {
+  return run.steps.flatMap((step) => (step.kind === "phase" ? [] : [step.message]));
+}
+
+/** The folding for a chart of `run`. `others` are terms shown beside it. */
 export function foldRun(run: Run, others: readonly string[] = []): Folding {
-  return foldTerms(termsOf(run), run.sessions.length > 2 ? 20 : 30, others);
+  return foldTerms(drawnTerms(run), LABEL_LENGTH, [...termsOf(run), ...others]);
 }

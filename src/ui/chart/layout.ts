@@ -1,6 +1,6 @@
 import type { Run, RunStep } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
-import type { Folding } from "./folding.ts";
+import { drawnTerm, type Folding } from "./folding.ts";
 import { LINE_HEIGHT, textWidth, wrap } from "./lettering.ts";
 import { placeLifelines, type Columns, type Lifeline } from "./lifelines.ts";
 
@@ -88,7 +88,7 @@ function groupSteps(run: Run, columns: Columns): number[][] {
 function caption(step: RunStep, fold: Folding["fold"]): string {
   switch (step.kind) {
     case "input":
-      return fold(step.recipe);
+      return fold(drawnTerm(step));
     case "output":
     case "direct":
       return (step.handle === undefined ? "" : `${step.handle}: `) + fold(step.message);

@@ -44,16 +44,18 @@ export function toneOf({ session, colour }: Pick<Lifeline, "session" | "colour">
 
 /**
  * The attacker stands between the roles, or between the sessions of a single one, so that a forwarded message
- * crosses the page in one line. Earlier sessions are nearer to him.
+ * crosses the page in one line. Busier roles and earlier sessions are nearer to him.
  */
 function order({ sessions, steps }: Run): (number | undefined)[] {
-  const roles = [...new Set(sessions.map(({ role }) => role))];
+  const activity = (role: string): number => steps.filter(({ session }) => sessions[session]?.role === role).length;
+  const roles = [...new Set(sessions.map(({ role }) => role))].sort((a, b) => activity(b) - activity(a));
+  const rank = (index: number): number => roles.indexOf(sessions[index].role);
   const onLeft = (index: number): boolean => {
-    const { party, role } = sessions[index];
+    const { party } = sessions[index];
     if (roles.length === 1 && sessions.length > 1) return index % 2 === 0;
-    return party === undefined ? roles.indexOf(role) % 2 === 0 : party === "initiator";
+    return party === undefined ? rank(index) % 2 === 0 : party === "initiator";
   };
-  const indices = sessions.map((_, index) => index);
+  const indices = sessions.map((_, index) => index).sort((a, b) => rank(a) - rank(b));
   const left = indices.filter(onLeft).reverse();
   const right = indices.filter((index) => !onLeft(index));
   const attackerIsIdle =

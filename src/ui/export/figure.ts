@@ -1,5 +1,5 @@
 import type { Run } from "../../engine/report/index.ts";
-import { foldRun, termsOf } from "../chart/folding.ts";
+import { foldRun, drawnTerms } from "../chart/folding.ts";
 import {
   arrowHead,
   BOX_PADDING,
@@ -127,7 +127,7 @@ export function figureOf(run: Run): Figure {
   const folding = foldRun(run);
   const layout = layOutChart(run, folding, WIDTH_PER_LIFELINE * Math.max(3, run.sessions.length + 1));
   const legend = folding
-    .legend(termsOf(run))
+    .legend(drawnTerms(run))
     .flatMap(({ name, term }) => wrap(`${name} = ${term}`, layout.width - 2 * NUMBERS_WIDTH));
   const legendTop = TOP + layout.height + MARGIN;
   const marks = [

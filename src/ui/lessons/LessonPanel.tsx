@@ -54,7 +54,7 @@ function ExerciseView(props: ExerciseViewProps): ReactElement {
 
   return (
     <>
-      {!solved && <p className="lesson-statement">{statement}</p>}
+      {!solved && <p className="lesson-statement instructions">{statement}</p>}
       <div className="lesson-feedback" role="status">
         {!solved &&
           hints.slice(0, hintsShown).map((hint, index) => (
@@ -123,16 +123,33 @@ function LessonBody(props: LessonPanelProps & { readonly lesson: Lesson }): Reac
 export function LessonPanel(props: LessonPanelProps): ReactElement {
   const { assignment, onClose } = props;
   const lesson = lessonOf(assignment);
+  const [folded, setFolded] = useState(false);
   return (
-    <section className="lesson-panel" aria-label="Lesson">
+    <section className={folded ? "lesson-panel folded" : "lesson-panel"} aria-label="Lesson">
       {lesson ? (
         <LessonBody key={JSON.stringify(assignment)} {...props} lesson={lesson} />
       ) : (
         <p>This link names a lesson that this version of Sosie does not have. Its model is open all the same.</p>
       )}
-      <button className="button small quiet icon-only lesson-close" aria-label="Leave the lesson" onClick={onClose}>
-        <Icon name="cross" />
-      </button>
+      <div className="lesson-corner">
+        <button
+          className="button small quiet icon-only"
+          aria-label="Instructions"
+          title={folded ? "Show the instructions" : "Hide the instructions"}
+          aria-expanded={!folded}
+          onClick={() => setFolded(!folded)}
+        >
+          <Icon name="down" />
+        </button>
+        <button
+          className="button small quiet icon-only"
+          aria-label="Leave the lesson"
+          title="Leave the lesson"
+          onClick={onClose}
+        >
+          <Icon name="cross" />
+        </button>
+      </div>
     </section>
   );
 }

@@ -78,7 +78,7 @@ export function PlayView(props: PlayViewProps): ReactElement {
   const drawn = imitation ?? run;
   const folding = useMemo(() => foldRun(run, termsBeside(certification)), [run, certification]);
   const honestScript = honestRun && scriptOf(honestRun);
-  const questions: PrivacyProperty[] = anonymity ? ["unlinkability", "anonymity"] : ["unlinkability"];
+  const property = script.sessions.some(({ known }) => known) ? "anonymity" : "unlinkability";
   // The button that was pressed may be about to go, and the keyboard's place with it.
   const move = (next: Script["moves"][number]): void => {
     panel.current?.focus();
@@ -127,22 +127,21 @@ export function PlayView(props: PlayViewProps): ReactElement {
             anonymity={anonymity}
             onStart={(session) => act((before) => withSession(before, session))}
           />
-          <button className="button small quiet" onClick={undo}>
-            <Icon name="undo" /> Undo
-          </button>
-          <button className="button small quiet" onClick={() => act(() => emptyScript)}>
-            Clear
-          </button>
-          {questions.map((property) => (
+          <div className="row play-actions">
+            <button className="button small quiet" onClick={undo}>
+              <Icon name="undo" /> Undo
+            </button>
+            <button className="button small quiet" onClick={() => act(() => emptyScript)}>
+              Clear
+            </button>
             <button
-              key={property}
               className="button small primary"
               disabled={run.steps.length === 0}
               onClick={() => setOpened({ on: ask, question: property })}
             >
               {QUESTIONS[property]}
             </button>
-          ))}
+          </div>
         </div>
         <section ref={panel} className="run-details" aria-label="Your move" tabIndex={0}>
           <div className="play-answer" role="status">

@@ -64,6 +64,7 @@ function SessionRow({
 /** What each session waits for, with a button for each message that could be forwarded to it. */
 export function SessionList(props: SessionListProps): ReactElement {
   const { sessions } = props.play;
+  if (sessions.length === 0) return <p className="muted">No session has been started.</p>;
   const isOver = (session: number): number => Number(sessions[session].kind === "finished");
   const waitingFirst = sessions.map((_, session) => session).sort((a, b) => isOver(a) - isOver(b));
   return (
