@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { LIMITS } from "./limits.ts";
 import { printModel } from "./printing/model.ts";
 import { readModel } from "./reading.ts";
-import { PRELUDE, messagesOf, modelOf } from "./testing.ts";
+import { PRELUDE, messagesOf, modelOf } from "./models.fixture.ts";
 import { decodeBytes } from "./text/decoding.ts";
 
 const times = (count, item, separator = " ") => Array.from({ length: count }, (_, i) => item(i)).join(separator);

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { analyse } from "./editing/analysis.ts";
 import { printModel } from "./printing/model.ts";
 import { readModel } from "./reading.ts";
-import { PRELUDE, modelOf } from "./testing.ts";
+import { PRELUDE, modelOf } from "./models.fixture.ts";
 import { decodeBytes } from "./text/decoding.ts";
 
 /** The model as plain data: no ranges, no marks of macros, and each variable a number in order of appearance. */

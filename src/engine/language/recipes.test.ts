@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { printTerm } from "../terms/index.ts";
 import { readTerm } from "./recipes.ts";
-import { modelOf } from "./testing.ts";
+import { modelOf } from "./models.fixture.ts";
 
 const model = modelOf("process 0");
 const handle = model.signature.variable("w1");

@@ -17,11 +17,13 @@ export class Budget {
     this.problems.abandon(range, message);
   }
 
-  /** Counts one node of a term, whose parts `build` makes. */
-  term<T>(range: Range, build: () => T): T {
+  /** Counts one node of a term. Its parts are built before the matching `leave`. */
+  enter(range: Range): void {
     this.count(range);
     this.checkDepth(range, ++this.termDepth);
-    const built = build();
+  }
+
+  leave<T>(built: T): T {
     this.termDepth--;
     return built;
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { printModel } from "../printing/model.ts";
-import { PRELUDE, messagesOf, modelOf, structureOf } from "../testing.ts";
+import { PRELUDE, messagesOf, modelOf, structureOf } from "../models.fixture.ts";
 
 const sourceOf = (text, { start, end }) => (PRELUDE + text).slice(start, end);
 const queryOf = (query, process = "0") =>

@@ -16,7 +16,9 @@ import type { Problems } from "../problems.ts";
  * have two behaviours there, while execution follows one and equivalence assumes that there is one.
  */
 export function checkDeterminism(signature: Signature, equations: readonly Equation[], problems: Problems): void {
-  const rewritten = new Set(equations.flatMap(({ left, right }) => symbolsOf([left, right])));
+  // A term without the root of a side of an equation is equal to itself only.
+  const sides = equations.flatMap(({ left, right }) => [left, right]);
+  const rewritten = new Set(sides.flatMap((side) => (side.kind === "application" ? [side.symbol] : [])));
   let theory: Theory | undefined;
   for (const symbol of signature.symbols.filter(({ kind }) => kind === "destructor")) {
     const meetsEquations = symbol.rules

@@ -52,7 +52,8 @@ export class ExpressionBuilder {
   }
 
   expression(term: TermSyntax): Expression {
-    return this.budget.term(term.range, () => this.build(term));
+    this.budget.enter(term.range);
+    return this.budget.leave(this.build(term));
   }
 
   expressions(terms: readonly TermSyntax[]): Expression[] {
@@ -60,7 +61,8 @@ export class ExpressionBuilder {
   }
 
   pattern(pattern: PatternSyntax): Pattern {
-    return this.guarded(() => this.budget.term(pattern.range, () => this.buildPattern(pattern)));
+    this.budget.enter(pattern.range);
+    return this.budget.leave(this.guarded(() => this.buildPattern(pattern)));
   }
 
   /** Builds terms that are not always evaluated when their step is reached. */
@@ -133,7 +135,8 @@ export class ExpressionBuilder {
     const expand = ([first, ...rest]: typeof pending): Expression => {
       if (first === undefined) return this.expression(body);
       const pattern = this.parameter(first.parameter, range);
-      const next = this.guarded(() => this.budget.term(range, () => expand(rest)));
+      this.budget.enter(range);
+      const next = this.budget.leave(this.guarded(() => expand(rest)));
       return { kind: "let", pattern, value: first.value, next, range };
     };
     return { ...expand(pending), range };

@@ -26,7 +26,8 @@ export class MessageBuilder {
   }
 
   message(term: TermSyntax): QueryTerm {
-    return this.budget.term(term.range, () => this.build(term));
+    this.budget.enter(term.range);
+    return this.budget.leave(this.build(term));
   }
 
   messages(terms: readonly TermSyntax[] = []): QueryTerm[] {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readModel } from "../reading.ts";
-import { PRELUDE, diagnosticsOf, mended, messagesOf, modelOf } from "../testing.ts";
+import { PRELUDE, diagnosticsOf, mended, messagesOf, modelOf } from "../models.fixture.ts";
 
 test.each([
   ["process out(c, enc(a, b))", "Argument 2 of enc should have type key, but has type bitstring."],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { continuations } from "../model.ts";
-import { PRELUDE, modelOf } from "../testing.ts";
+import { PRELUDE, modelOf } from "../models.fixture.ts";
 import { analyse } from "./analysis.ts";
 import { fingerprint, relocation } from "./fingerprint.ts";
 

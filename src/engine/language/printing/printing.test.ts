@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modelOf } from "../testing.ts";
+import { modelOf } from "../models.fixture.ts";
 import { printModel } from "./model.ts";
 
 const printed = (text) => printModel(modelOf(text));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readModel } from "../reading.ts";
-import { PRELUDE, diagnosticsOf, mended, messagesOf } from "../testing.ts";
+import { PRELUDE, diagnosticsOf, mended, messagesOf } from "../models.fixture.ts";
 
 describe("a construct outside the language is refused by name, at its line, and nothing else is blamed", () => {
   test.each([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { messagesOf, modelOf, structureOf } from "../testing.ts";
+import { messagesOf, modelOf, structureOf } from "../models.fixture.ts";
 
 describe("precedence, as ProVerif 2.05 has it", () => {
   test.each([

@@ -5,6 +5,10 @@ import type { Cursor } from "./cursor.ts";
 import type { Binding, Name, PatternSyntax, Restriction, TermOf, TermSyntax, TypedName } from "./tree.ts";
 
 const ARITHMETIC = ["+", "-", "<", "<=", ">", ">="];
+const CONNECTIVES = [
+  ["&&", 2],
+  ["||", 1],
+] as const;
 const PREDICATES = ["attacker", "mess", "table", "event", "inj-event"] as const;
 
 /**
@@ -20,14 +24,27 @@ export class TermParser {
     private readonly place: "process" | "query",
   ) {}
 
-  term(): TermSyntax {
-    return this.deeper(() => {
-      const { cursor } = this;
-      const start = cursor.index;
-      const premise = this.chain("||", () => this.chain("&&", () => this.comparison()));
-      if (this.place !== "query" || !cursor.accept("==>")) return premise;
-      return { kind: "implies", premise, conclusion: this.term(), range: cursor.rangeFrom(start) };
-    });
+  /** A term whose operators bind at least as tightly as `precedence`. */
+  term(precedence = 0): TermSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    this.descend();
+    try {
+      let left = this.operand();
+      const comparison = this.comparisonOperator();
+      if (comparison !== undefined) {
+        left = { kind: "operator", operator: comparison, args: [left, this.operand()], range: cursor.rangeFrom(start) };
+      }
+      // Both connectives are associative. Nesting them to the right lets the depth limit count the operands.
+      for (const [operator, own] of CONNECTIVES) {
+        if (own < precedence || !cursor.accept(operator)) continue;
+        left = { kind: "operator", operator, args: [left, this.term(own)], range: cursor.rangeFrom(start) };
+      }
+      if (precedence > 0 || this.place !== "query" || !cursor.accept("==>")) return left;
+      return { kind: "implies", premise: left, conclusion: this.term(), range: cursor.rangeFrom(start) };
+    } finally {
+      this.depth--;
+    }
   }
 
   /** A term that stops before `=`. */
@@ -51,7 +68,12 @@ export class TermParser {
   }
 
   pattern(): PatternSyntax {
-    return this.deeper(() => this.shallowPattern(() => this.term()));
+    this.descend();
+    try {
+      return this.shallowPattern(() => this.term());
+    } finally {
+      this.depth--;
+    }
   }
 
   /** `pattern = term`, after `let`. */
@@ -131,35 +153,10 @@ export class TermParser {
     return Number(text);
   }
 
-  private deeper<T>(parse: () => T): T {
-    if (this.depth >= LIMITS.termDepth) {
-      const message = `This term is nested too deeply: the limit is ${LIMITS.termDepth} levels.`;
-      this.cursor.problems.abandon(this.cursor.token.range, message);
-    }
-    this.depth++;
-    try {
-      return parse();
-    } finally {
-      this.depth--;
-    }
-  }
-
-  /** Both operators are associative. Nesting them to the right lets the depth limit count the operands. */
-  private chain(operator: Operator, operand: () => TermSyntax): TermSyntax {
-    const start = this.cursor.index;
-    const left = operand();
-    if (!this.cursor.accept(operator)) return left;
-    const right = this.deeper(() => this.chain(operator, operand));
-    return { kind: "operator", operator, args: [left, right], range: this.cursor.rangeFrom(start) };
-  }
-
-  private comparison(): TermSyntax {
-    const { cursor } = this;
-    const start = cursor.index;
-    const left = this.operand();
-    const operator = this.comparisonOperator();
-    if (operator === undefined) return left;
-    return { kind: "operator", operator, args: [left, this.operand()], range: cursor.rangeFrom(start) };
+  private descend(): void {
+    if (++this.depth <= LIMITS.termDepth) return;
+    const message = `This term is nested too deeply: the limit is ${LIMITS.termDepth} levels.`;
+    this.cursor.problems.abandon(this.cursor.token.range, message);
   }
 
   private comparisonOperator(): Operator | undefined {

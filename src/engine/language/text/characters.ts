@@ -57,6 +57,7 @@ const STRAYS: readonly (readonly [characters: string, name: string, replacement?
 /** Names a character that has no place in a model. */
 export function describeStray(character: string): StrayCharacter {
   const code = codePoint(character);
+  if (character.startsWith("\x1B[")) return { name: `A terminal's colour code (${code})`, replacement: "" };
   if (/\p{C}/u.test(character)) return { name: `The unprintable character ${code}`, replacement: "" };
   const known = STRAYS.find(([characters]) => characters.includes(character));
   if (known !== undefined) return { name: `The character ${character} (${code}, ${known[1]})`, replacement: known[2] };

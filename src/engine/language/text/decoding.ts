@@ -41,12 +41,18 @@ export function decodeBytes(bytes: Uint8Array): DecodedText {
   const encoding = marked?.[0] ?? unmarkedEncoding(body);
   const decoded = encoding === "utf-8" ? decodeNarrow(body) : { text: decodeWide(body, encoding), diagnostics: [] };
   const text = withoutPadding(decoded.text);
-  if (text.includes("\0")) return refusal("This is a binary file, not a model. Save the model as plain text.");
+  if (isBinary(text)) return refusal("This is a binary file, not a model. Save the model as plain text.");
   return { text, diagnostics: decoded.diagnostics };
 }
 
 function refusal(message: string): DecodedText {
   return { text: "", diagnostics: [diagnostic("error", new Lines("").range(0, 0), message)] };
+}
+
+/** A stray control character is left to the lexer, which says where it is. */
+function isBinary(text: string): boolean {
+  const sample = text.slice(0, 4096);
+  return sample.replace(/[\P{Cc}\s]/gu, "").length > sample.length / 20;
 }
 
 function withoutPadding(text: string): string {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { printModel } from "../printing/model.ts";
 import { readModel } from "../reading.ts";
-import { mended } from "../testing.ts";
+import { mended } from "../models.fixture.ts";
 import { decodeBytes } from "./decoding.ts";
 
 const CLEAN = `(* Clé partagée *)
@@ -85,7 +85,8 @@ describe("a text", () => {
     [";", "；", "U+FF1B"],
     [";", "\u037E", "U+037E"],
     ["(confirm", "(c\u043Enfirm", "U+043E"],
-    ["process", "process\x07", "U+0007"],
+    ["process", "process\0", "U+0000"],
+    ["process", "\x1B[1;32mprocess", "colour code"],
   ])("with %s written as %s names the character and offers the fix", (plain, typeset, code) => {
     const text = CLEAN.replace(plain, typeset);
     expect(readModel(text).diagnostics).toMatchObject([{ message: expect.stringContaining(code) }]);

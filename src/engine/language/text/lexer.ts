@@ -26,7 +26,7 @@ const LEXEMES = {
   number: "[0-9]+",
   string: '"[^"\\r\\n]*"',
   mark: `<-R(?!${WORD_PART})|${LONG_MARKS.map((mark) => [...mark].map((c) => `[${c}]`).join(GAP)).join("|")}|[!-~¡]`,
-  stray: "[^]",
+  stray: "\\x1B\\[[0-9;]*m|[^]",
 };
 type Lexeme = keyof typeof LEXEMES;
 
