@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { verifyModel } from "../../index.ts";
 import { idealisations } from "../idealisation/idealisations.ts";
 import { outline } from "../idealisation/outline.ts";
 import { modelText, readProtocol } from "../models.fixture.ts";
@@ -35,6 +36,21 @@ describe("writing an idealisation into the source", () => {
         "new k':_;\n  out(c, choice[enc(a, k), enc(a, k')]);\n  in(c, y:_);\n  out(c, choice[enc(h(a), k), enc(h(a), k')])",
       ),
     );
+  });
+
+  test("creates a name in each of two branches that both use it", () => {
+    const body = `let I(k:_) = new a:_; out(c, h((a, k))). let R(k:_) = in(c, x:_); new r:_;
+      if x <> k then out(c, enc(r, k)) else out(c, sign(r, k)). ${SYSTEM}`;
+    expect(write(body, "syntactic").match(/new k':_/g)).toHaveLength(2);
+  });
+
+  test("gives a model that is proved again, with the idealisation that it now holds", () => {
+    const body = `let I(k:_) = new a:_; out(c, (a, h((a, k)))); in(c, (=h(a), z:_));
+      let (=a, =h((a, k)), n:_) = dec(z, k) in out(c, ok).
+      let R(k:_) = in(c, x:_); let (y:_, rest:_) = x in new b:_; out(c, (h(y), enc((y, rest, b), k))). ${SYSTEM}`;
+    const [unlinkability] = verifyModel(modelText(write(body, "observable")), {}, { run: "proof" }).properties;
+    expect(unlinkability.frameOpacity).toMatchObject({ status: "holds", attempts: [{ kind: "given" }] });
+    expect(unlinkability.verdict).toBe("proved");
   });
 
   test("replaces the one that is there", () => {

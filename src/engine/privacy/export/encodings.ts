@@ -26,7 +26,7 @@ export function exportEncodings(protocol: Protocol, idealisation: Idealisation):
     frameOpacity: [
       comment([
         `Frame opacity of ${initiator.name} and ${responder.name}, with the ${idealisation.kind} idealisation.`,
-        'It holds if ProVerif answers "Observational equivalence is true".',
+        'It holds if ProVerif answers "Diff-equivalence is true".',
         ...scope,
       ]),
       printModel(frameOpacityModel(protocol, idealisation)),

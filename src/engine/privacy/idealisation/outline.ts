@@ -10,7 +10,13 @@ export function outline(idealisation: Idealisation, { system, initiator, respond
       if (term.kind !== "variable") return undefined;
       return `#${numbered.includes(term) ? numbered.indexOf(term) : numbered.push(term) - 1}`;
     };
-    return sendsOf(role).map((send) => printTerm(idealOf(send, idealisation), number));
+    return sendsOf(role).map((send) => {
+      const { length } = numbered;
+      const line = printTerm(idealOf(send, idealisation), number);
+      // An error message ends the session, so no later message shares a name that first appears in it.
+      if (!role.steps.includes(send)) numbered.length = length;
+      return line;
+    });
   });
   return lines.join("\n");
 }
