@@ -54,6 +54,7 @@ export class Algebra {
       );
     };
     const all = (list: readonly Node[], done: Node[], then: (variants: Node[]) => void): void => {
+      while (done.length < list.length && (list[done.length].flags & EQUATIONAL) === 0) done.push(list[done.length]);
       if (done.length === list.length) then(done);
       else one(list[done.length], (variant) => all(list, [...done, variant], then));
     };

@@ -17,6 +17,9 @@ const MAX_COUNTEREXAMPLES = 12;
 /** Ticks to spend on each further counterexample, and on the reachability of a goal that holds. */
 const SIDE_SEARCH = 60;
 
+/** With keyed events: how many sessions a clause keeps track of. */
+const SESSIONS_PER_CLAUSE = 4;
+
 const FALSE: Conclusion = { kind: "false" };
 
 /** One set of clauses, its saturation, and the questions that it can answer. */
@@ -39,7 +42,10 @@ export class Analysis {
     const underivable = assumptions.flatMap(({ fact }) =>
       this.system.facts.sources([fact]).sources.map(({ implication }) => implication.hypotheses[0]),
     );
-    this.options = { underivable, eventsOnlyLink: purpose.sides === 2 && purpose.recorded.size > 0 };
+    // In an equivalence no goal asks for events: they only tie together the steps of a session that is mentioned.
+    const isKeyed = [...purpose.recorded.values()].includes("keyed");
+    const sessionBound = isKeyed ? { sessions: SESSIONS_PER_CLAUSE, unmentioned: purpose.sides === 1 } : undefined;
+    this.options = { underivable, sessionBound };
     this.base = new Saturation(workspace, new Simplifier(workspace, this.options));
     this.entailment = new Entailment(workspace, this.system.facts.names, purpose.recorded);
     this.saturating = this.saturate();

@@ -5,6 +5,8 @@ import type { Subsumption } from "./subsumption.ts";
 
 /** Clauses of which none subsumes a later one or is subsumed by it. */
 export class ClauseSet {
+  /** How many pairs the index has offered. */
+  candidates = 0;
   private readonly byConclusion = new DiscriminationTree<Clause>();
 
   constructor(private readonly subsumption: Subsumption) {}
@@ -29,6 +31,7 @@ export class ClauseSet {
   }
 
   private test(general: Clause, specific: Clause): boolean {
+    this.candidates++;
     return (
       general.hypotheses.length <= specific.hypotheses.length &&
       hasFeatures(specific.features, general.features) &&

@@ -45,8 +45,10 @@ export function writeClauses(
   const lastPhase = stages[stages.length - 1].phase;
 
   const premises = new Premises(workspace);
+  const start = premises.save();
   const translation = new Translation(workspace, premises, model, { sides, names, recorded, sought, watched });
   translation.run();
+  start();
   const asked = facts.flatMap((fact) => (fact.kind === "message" ? [typeOfQueryTerm(fact.message)] : []));
   const channelTypes = [...new Set([...translation.channelTypes, ...asked])];
 

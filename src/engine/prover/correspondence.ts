@@ -36,6 +36,8 @@ export class Correspondence {
   unfinished: Unfinished | undefined = undefined;
   private readonly workspace: Workspace;
   private root: Obligation | undefined = undefined;
+  /** Clauses that failed only in a nested part or on injectivity. Their own derivations are counterexamples worth trying too. */
+  private readonly outer: Clause[] = [];
   private readonly used = new Map<EventFact, { clause: Clause; hypothesis: Node }[]>();
   private readonly established = new Map<Conclusion, Set<Node>>();
 
@@ -53,7 +55,7 @@ export class Correspondence {
       const { unknowns, sources } = this.context.facts.sources(this.premises);
       this.root = yield* this.oblige(sources, unknowns, this.conclusion);
     }
-    return yield* this.violationOf(this.root);
+    return this.outer.pop() ?? (yield* this.violationOf(this.root));
   }
 
   private *oblige(sources: readonly Source[], unknowns: readonly Unknown[], conclusion: Conclusion): Work<Obligation> {
@@ -73,7 +75,9 @@ export class Correspondence {
   private *violationOf({ search, unknowns, conclusion }: Obligation): Work<Clause | undefined> {
     for (let clause = yield* search.next(); clause !== undefined; clause = yield* search.next()) {
       const violation = yield* this.check(clause, valuesOf(unknowns, clause), conclusion);
-      if (violation !== undefined) return violation;
+      if (violation === undefined) continue;
+      if (violation !== clause && search === this.root?.search) this.outer.push(clause);
+      return violation;
     }
     this.unfinished ??= search.unfinished;
     return undefined;
@@ -88,6 +92,7 @@ export class Correspondence {
       first ??= violation;
       if (++tried === MAX_SOLUTIONS) break;
     }
+
     return first ?? clause;
   }
 

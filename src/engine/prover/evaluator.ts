@@ -18,10 +18,10 @@ type Binding = Node | Expression;
 export class Evaluator {
   /** Called with the variables of each pattern once it has matched. */
   onBound: (variables: readonly Variable[]) => void = () => undefined;
-  private readonly environments: readonly Map<Variable, Binding>[];
+  private environments: readonly Map<Variable, Binding>[];
   /** A term has one canonical form, so a variant chosen earlier on the path is chosen again. */
-  private readonly values: readonly Map<Expression, Node>[];
-  private readonly results = new Map<Node, Node>();
+  private values: readonly Map<Expression, Node>[];
+  private results = new Map<Node, Node>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -32,16 +32,35 @@ export class Evaluator {
     this.values = Array.from({ length: sides }, () => new Map<Expression, Node>());
   }
 
+  /** See `Premises.save`. */
+  save(): () => void {
+    const { unifier } = this.workspace;
+    const environments = this.environments.map(
+      (environment) =>
+        new Map([...environment].map(([x, binding]) => [x, "range" in binding ? binding : unifier.resolve(binding)])),
+    );
+    const values = this.values.map(
+      (known) => new Map([...known].map(([part, value]) => [part, unifier.resolve(value)])),
+    );
+    const results = new Map([...this.results].map(([call, value]) => [unifier.resolve(call), unifier.resolve(value)]));
+    return () => Object.assign(this, { environments, values, results });
+  }
+
   /** Binds the variable on every side. */
   bind(variable: Variable, binding: Binding, next: Next): void {
     const [first, second] = this.environments;
-    setting(first, variable, binding, second === undefined ? next : () => setting(second, variable, binding, next));
+    const entries = [[variable, binding] as const];
+    settingAll(first, entries, second === undefined ? next : () => settingAll(second, entries, next));
   }
 
   /** Gives the second side the first side's values of these variables. */
   share(variables: readonly Variable[], next: Next): void {
-    if (this.sides === 1 || variables.length === 0) return next();
-    this.bind(variables[0], this.bindingOf(variables[0], 0), () => this.share(variables.slice(1), next));
+    if (this.sides === 1) return next();
+    settingAll(
+      this.environments[1],
+      variables.map((x) => [x, this.bindingOf(x, 0)]),
+      next,
+    );
   }
 
   /** Whether both sides are sure to compute the same. */
@@ -62,13 +81,13 @@ export class Evaluator {
   }
 
   evaluate(expression: Expression, side: number, next: (value: Node) => void, onFailure?: Next): void {
-    const known = this.values[side].get(expression) ?? this.plainValue(expression, side, new Map());
+    const known = this.plainValue(expression, side, new Map());
     if (known !== undefined) return next(known);
     this.premises.branch();
     this.evaluateAfresh(
       expression,
       side,
-      (value) => setting(this.values[side], expression, value, () => next(value)),
+      (value) => settingAll(this.values[side], [[expression, value]], () => next(value)),
       onFailure,
     );
   }
@@ -80,8 +99,13 @@ export class Evaluator {
     onFailure?: Next,
   ): void {
     const from = (values: Node[]): void => {
-      if (values.length === expressions.length) next(values);
-      else this.evaluate(expressions[values.length], side, (value) => from([...values, value]), onFailure);
+      while (values.length < expressions.length) {
+        const expression = expressions[values.length];
+        const plain = this.plainValue(expression, side, new Map());
+        if (plain === undefined) return this.evaluate(expression, side, (value) => from([...values, value]), onFailure);
+        values.push(plain);
+      }
+      next(values);
     };
     from([]);
   }
@@ -122,7 +146,7 @@ export class Evaluator {
     const call = store.make(head, args);
     const known = this.results.get(call);
     if (known !== undefined) return next(known);
-    const remember = (value: Node): void => setting(this.results, call, value, () => next(value));
+    const remember = (value: Node): void => settingAll(this.results, [[call, value]], () => next(value));
     if (symbol.kind !== "destructor") return algebra.eachResult(head, args, remember);
     const groups = vocabulary.destructorRules(symbol);
     const tryGroup = (index: number): void => {
@@ -241,8 +265,15 @@ export class Evaluator {
     const value = values[index];
     const rest = (): void => this.matchFrom(index + 1, patterns, values, side, next, onMismatch);
     switch (pattern.kind) {
-      case "bind":
-        return setting(this.environments[side], pattern.variable, value, rest);
+      case "bind": {
+        const run: [Variable, Binding][] = [];
+        for (let part: Pattern | undefined = pattern; part?.kind === "bind"; part = patterns.at(index + run.length)) {
+          run.push([part.variable, values[index + run.length]]);
+        }
+        return settingAll(this.environments[side], run, () =>
+          this.matchFrom(index + run.length, patterns, values, side, next, onMismatch),
+        );
+      }
       case "choice":
         if (this.sides === 1) return this.bind(pattern.left, value, () => this.bind(pattern.right, value, rest));
         return this.bind(side === 0 ? pattern.left : pattern.right, value, rest);
@@ -267,10 +298,13 @@ export class Evaluator {
   }
 }
 
-function setting<Key, Value>(map: Map<Key, Value>, key: Key, value: Value, next: Next): void {
-  const before = map.get(key);
-  map.set(key, value);
+function settingAll<Key, Value>(map: Map<Key, Value>, entries: readonly (readonly [Key, Value])[], next: Next): void {
+  const before = entries.map(([key]) => map.get(key));
+  for (const [key, value] of entries) map.set(key, value);
   next();
-  if (before === undefined) map.delete(key);
-  else map.set(key, before);
+  entries.forEach(([key], i) => {
+    const value = before[i];
+    if (value === undefined) map.delete(key);
+    else map.set(key, value);
+  });
 }

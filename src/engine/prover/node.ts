@@ -238,3 +238,11 @@ function describe(node: Node): Node {
   node.paths = paths;
   return node;
 }
+
+/** Stamps the variables of the node, and the nodes above them. */
+export function markVariables(node: Node, stamp: number): void {
+  if ((node.flags & OPEN) === 0 || node.stamp === stamp) return;
+  node.stamp = stamp;
+  const { args } = node;
+  for (let i = 0; i < args.length; i++) markVariables(args[i], stamp);
+}

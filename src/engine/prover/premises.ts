@@ -19,9 +19,9 @@ export class TooManyCases extends Error {
  */
 export class Premises {
   readonly sources: Source[] = [];
-  private readonly hypotheses: Node[] = [];
-  private readonly constraints: Node[] = [];
-  private readonly carried: Node[] = [];
+  private hypotheses: Node[] = [];
+  private constraints: Node[] = [];
+  private carried: Node[] = [];
   private path: Path | undefined = undefined;
   private branches = 0;
 
@@ -48,6 +48,21 @@ export class Premises {
     this.path = { node, width: values.length, previous };
     this.pushing(this.carried, values, next);
     this.path = previous;
+  }
+
+  /** Gives a function that brings this point back, once the execution has returned from it. */
+  save(): () => void {
+    const { unifier } = this.workspace;
+    const { path } = this;
+    const { scratch } = unifier;
+    const stacks = [this.hypotheses, this.constraints, this.carried].map((nodes) =>
+      nodes.map((node) => unifier.resolve(node)),
+    );
+    return () => {
+      [this.hypotheses, this.constraints, this.carried] = stacks;
+      this.path = path;
+      unifier.scratch = scratch;
+    };
   }
 
   /** Counts one more case against the limit. */

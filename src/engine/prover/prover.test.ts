@@ -5,7 +5,7 @@ import { hasChoice, Prover } from "./index.ts";
 
 const PRELUDE = `
   free c: channel.
-  free a, b: bitstring.
+  const a, b: bitstring.
   free s, k, k2: bitstring [private].
   fun h(bitstring): bitstring.
   fun enc(bitstring, bitstring): bitstring.
@@ -69,10 +69,10 @@ describe("secrecy", () => {
     ],
     [
       "a later rule applies only where the earlier ones do not",
-      `fun pick(bitstring): bitstring reduc pick(a) = a otherwise forall x: bitstring; pick(x) = s [private].
-       process out(c, pick(a))`,
-      `fun pick(bitstring): bitstring reduc pick(a) = a otherwise forall x: bitstring; pick(x) = s [private].
-       process in(c, x: bitstring); out(c, pick(x))`,
+      `fun pick(bitstring): bitstring reduc pick(a) = a otherwise forall x: bitstring; pick(x) = b [private].
+       process out(c, enc(s, h((k, pick(a))))); out(c, h((k, b)))`,
+      `fun pick(bitstring): bitstring reduc pick(a) = a otherwise forall x: bitstring; pick(x) = b [private].
+       process in(c, x: bitstring); out(c, enc(s, h((k, pick(x))))); out(c, h((k, b)))`,
     ],
     [
       "he uses a linear equation, whichever form is canonical",

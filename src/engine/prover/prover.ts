@@ -14,7 +14,7 @@ import { Workspace } from "./workspace.ts";
 
 /** What the author of an encoding knows about its process and the clauses cannot see. The prover trusts it. */
 export interface Axioms {
-  /** No two executions of one of these events have the same first argument. */
+  /** The first argument of these events is a session, which executes each at most once. No other event is asked for. */
   readonly keyedEvents?: readonly FunctionSymbol[];
   /**
    * For a query about an action of a role whose sessions of one identity do not overlap: that role's events

@@ -61,7 +61,8 @@ class Assembly {
 
   private derive(fact: Node, assuming: boolean): Derivation | undefined {
     const meaning = isComposite(fact) ? fact.args[0].head.meaning : undefined;
-    const isFree = isAnyKnowledge(fact) || (meaning !== undefined && fact.args[0].args.length === 0);
+    const isAtom = isAnyKnowledge(fact) || (meaning !== undefined && fact.args[0].args.length === 0);
+    const isFree = isAtom && fact.args[0] === fact.args.at(-1);
     const known = isFree ? undefined : this.derived.get(fact);
     if (known !== undefined) return known;
     if (meaning?.kind !== "symbol") return isFree || assuming ? this.node(fact, { kind: "own value" }, []) : undefined;

@@ -2,6 +2,7 @@ import type { Range, Work } from "../terms/index.ts";
 import { Clause, instantiate, resolve, type History, type Implication, type Source } from "./clause.ts";
 import { ClauseQueue } from "./clauseQueue.ts";
 import { ClauseSet } from "./clauseSet.ts";
+import { DeadEnds } from "./deadEnds.ts";
 import type { Unfinished } from "./derivation.ts";
 import { DiscriminationTree } from "./discriminationTree.ts";
 import { featuresOf } from "./features.ts";
@@ -19,7 +20,7 @@ const MAX_CLAUSES = 150_000;
 const MAX_EXTRA_DEPTH = 60;
 const MAX_EXTRA_HYPOTHESES = 150;
 /** About a millisecond, in the units of `effort`. */
-const TICK = 1500;
+const TICK = 12_000;
 
 export interface GoalSearch {
   /** Its solved clauses resolve the goals' hypotheses. */
@@ -44,6 +45,8 @@ export class Saturation {
   private readonly subsumption: Subsumption;
   private readonly kept: ClauseSet;
   private readonly queue = new ClauseQueue();
+  /** Set once all is resolved. */
+  private deadEnds: DeadEnds | undefined = undefined;
   private size = 0;
   private deepest = 0;
   private longest = 0;
@@ -82,7 +85,10 @@ export class Saturation {
   *next(): Work<Clause | undefined> {
     while (this.unfinished === undefined) {
       const clause = this.queue.pop();
-      if (clause === undefined) break;
+      if (clause === undefined) {
+        this.deadEnds ??= new DeadEnds(this.workspace, this.solved);
+        break;
+      }
       if (clause.dead) continue;
       this.busyAt = clause.range ?? this.busyAt;
       const { kind } = clause.conclusion.head;
@@ -111,8 +117,7 @@ export class Saturation {
       if (this.search === undefined) this.unsolved.add(hypothesis, clause);
       return this.solved.find(hypothesis, "unifiable");
     }
-    const verbatim = "verbatim" in clause.history && clause.history.verbatim === true;
-    if (!verbatim && isRedundant(this.workspace, this.subsumption, this.solved, clause)) return [];
+    if (!isVerbatim(clause) && isRedundant(this.workspace, this.subsumption, this.solved, clause)) return [];
     this.addSolved(clause);
     return this.unsolved.find(clause.conclusion, "unifiable");
   }
@@ -123,6 +128,8 @@ export class Saturation {
   }
 
   private resolvePair(solved: Clause, unsolved: Clause): void {
+    // Building a tuple to take it apart again gives a tautology, which for a wide one is slow to see.
+    if (isVerbatim(solved, "apply") && isVerbatim(unsolved, "project")) return;
     const { store } = this.workspace;
     const { count } = store;
     const resolvent = solved.partner && resolve(this.workspace, solved.partner, unsolved);
@@ -135,8 +142,10 @@ export class Saturation {
   private keep(implication: Implication, history: History): void {
     const { counts, store } = this.workspace;
     const { hypotheses, constraints, conclusion } = implication;
-    const clause = new Clause(hypotheses, constraints, conclusion, featuresOf(implication), history, this.simplifier);
     counts.generated++;
+    const deadEnds = this.search?.base.deadEnds;
+    if (deadEnds !== undefined && hypotheses.some((fact) => deadEnds.has(fact))) return;
+    const clause = new Clause(hypotheses, constraints, conclusion, featuresOf(implication), history, this.simplifier);
     if (this.kept.subsumes(clause) || this.search?.isSettled?.(clause)) return;
     if ("solved" in history) clause.unfoldings = history.unsolved.unfoldings;
     this.kept.add(clause);
@@ -154,8 +163,8 @@ export class Saturation {
   }
 
   private get effort(): number {
-    const { generated, subsumptionTests, unifications } = this.workspace.counts;
-    return 12 * generated + subsumptionTests + 3 * unifications;
+    const { counts, effort } = this.workspace;
+    return effort + this.kept.candidates + 10 * counts.subsumptionTests + 15 * counts.unifications;
   }
 
   private isTickDue(): boolean {
@@ -163,4 +172,9 @@ export class Saturation {
     this.lastTick = this.effort;
     return true;
   }
+}
+
+/** Whether it is one of the attacker's clauses that are kept as they are, of this kind if one is given. */
+function isVerbatim({ history }: Clause, kind?: "apply" | "project"): boolean {
+  return "verbatim" in history && history.verbatim === true && (kind === undefined || history.origin.kind === kind);
 }

@@ -13,10 +13,14 @@ export class Selection {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** Sets `clause.selected`: the largest hypothesis that says something and does not loop. */
+  /** Sets `clause.selected`: a secret name, which most often ends the matter, or else the largest hypothesis that does not loop. */
   select(clause: Clause): void {
     const { hypotheses, conclusion } = clause;
     clause.selected = hypotheses.findIndex((fact) => fact.head.kind === "reached");
+    if (clause.selected >= 0) return;
+    clause.selected = hypotheses.findIndex(
+      (fact) => asksForSecret(fact) && !this.feeds(fact, conclusion) && !this.isLooping(fact),
+    );
     if (clause.selected >= 0) return;
     let postponed = -1;
     const feeding: Node[] = [];
@@ -73,4 +77,11 @@ export class Selection {
     unifier.undo(mark);
     return culprit;
   }
+}
+
+function asksForSecret(fact: Node): boolean {
+  if (fact.head.kind !== "attacker") return false;
+  return fact.args.some(
+    ({ head: { meaning } }) => meaning.kind === "name" || (meaning.kind === "symbol" && meaning.symbol.isPrivate),
+  );
 }

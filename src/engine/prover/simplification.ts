@@ -1,6 +1,7 @@
 import { instantiate, type Implication } from "./clause.ts";
 import { sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
-import { OPEN, type Node } from "./node.ts";
+import { markVariables, type Node } from "./node.ts";
+import { nearestSessions, type SessionBound } from "./sessionEvents.ts";
 import { Subsumption } from "./subsumption.ts";
 import { isAnyKnowledge, isComposite } from "./vocabulary.ts";
 import type { Workspace } from "./workspace.ts";
@@ -12,8 +13,7 @@ export interface SimplifierOptions {
   readonly rules?: readonly EqualityRule[];
   /** Facts assumed to have no derivable instance. The assumption must be checked afterwards. */
   readonly underivable?: readonly Node[];
-  /** No goal asks for events: they serve only to tie together the steps of a session that the clause mentions. */
-  readonly eventsOnlyLink?: boolean;
+  readonly sessionBound?: SessionBound;
 }
 
 /** Replaces a clause by simpler ones that derive at least as much. Dropping a hypothesis is always sound. */
@@ -30,13 +30,17 @@ export class Simplifier {
   }
 
   simplify(original: Implication): Implication[] {
+    this.workspace.effort += original.hypotheses.length ** 2 + 60;
     const clause = this.settle(original);
     if (clause === undefined || this.isExcluded(clause)) return [];
+    const { sessionBound } = this.options;
     const simplified: Implication[] = [];
     for (const conclusion of this.decompose([clause.conclusion])) {
       if (clause.hypotheses.includes(conclusion)) continue;
       const { hypotheses, constraints, carried } = clause;
-      const linked = this.options.eventsOnlyLink ? this.linkedHypotheses(hypotheses, conclusion) : hypotheses;
+      const linked = sessionBound
+        ? nearestSessions(this.workspace.store, hypotheses, conclusion, sessionBound)
+        : hypotheses;
       simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
     }
     return simplified;
@@ -83,25 +87,6 @@ export class Simplifier {
       } else if (!into.includes(fact)) into.push(fact);
     }
     return into;
-  }
-
-  /** Keeps the events of the sessions that the other facts mention, directly or through such events. */
-  private linkedHypotheses(hypotheses: readonly Node[], conclusion: Node): readonly Node[] {
-    const stamp = this.workspace.store.newStamp();
-    markVariables(conclusion, stamp);
-    const isLinked = (fact: Node): boolean =>
-      fact.head.kind === "happened"
-        ? fact.args[0].stamp === stamp
-        : !isAnyKnowledge(fact) || fact.args.some((x) => x.stamp === stamp);
-    for (let grew = true; grew;) {
-      grew = false;
-      for (const fact of hypotheses) {
-        if (fact.stamp === stamp || (fact.flags & OPEN) === 0 || !isLinked(fact)) continue;
-        markVariables(fact, stamp);
-        grew = true;
-      }
-    }
-    return hypotheses.filter((fact) => fact.head.kind !== "happened" || fact.stamp === stamp);
   }
 
   /** Drops each hypothesis that is redundant: the clause has an instance with the same conclusion that does without it. */
@@ -167,11 +152,4 @@ export class Simplifier {
       ),
     );
   }
-}
-
-function markVariables(node: Node, stamp: number): void {
-  if ((node.flags & OPEN) === 0 || node.stamp === stamp) return;
-  node.stamp = stamp;
-  const { args } = node;
-  for (let i = 0; i < args.length; i++) markVariables(args[i], stamp);
 }

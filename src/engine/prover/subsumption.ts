@@ -3,7 +3,7 @@ import type { Node } from "./node.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Backtracking steps after which a test answers no. Keeping a clause is always sound. */
-const PATIENCE = 2000;
+const PATIENCE = 500;
 
 export class Subsumption {
   private readonly taken: boolean[] = [];
@@ -49,6 +49,7 @@ export class Subsumption {
     }
     const hypothesis = hypotheses[index];
     const candidates = target.hypotheses;
+    this.workspace.effort += candidates.length;
     const { mark } = matcher;
     for (let i = 0; i < candidates.length; i++) {
       if (candidates[i].head !== hypothesis.head || this.taken[i]) continue;

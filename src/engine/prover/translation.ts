@@ -24,6 +24,9 @@ export interface TranslationPlan {
   readonly watched: ReadonlyMap<Variable, readonly FunctionSymbol[]>;
 }
 
+/** Each step nests a few dozen calls. After this many, the rest of a thread is put off until they have returned. */
+const STEPS_AT_ONCE = 16;
+
 interface Thread {
   readonly phase: number;
   readonly copies: readonly Node[];
@@ -47,6 +50,8 @@ export class Translation {
   readonly channelTypes = new Set<string>();
   private readonly evaluator: Evaluator;
   private readonly receipt: FunctionSymbol;
+  private readonly postponed: Next[] = [];
+  private depth = 0;
   private readonly occurrences = new Map<Process, Head>();
 
   constructor(
@@ -62,11 +67,30 @@ export class Translation {
 
   run(): void {
     this.translate(this.model.process, { phase: 0, copies: [], received: [], counted: false });
+    for (const resume of this.postponed) resume();
   }
 
   private translate(step: Process, thread: Thread): void {
+    if (step.kind === "nil") return;
+    this.premises.branch();
+    if (this.depth === STEPS_AT_ONCE) return this.postpone(step, thread);
+    this.depth++;
+    this.take(step, thread);
+    this.depth--;
+  }
+
+  private postpone(step: Process, thread: Thread): void {
+    const saved = [this.premises.save(), this.evaluator.save()];
+    const received = thread.received.map((value) => this.workspace.unifier.resolve(value));
+    const copies = thread.copies.map((copy) => this.workspace.unifier.resolve(copy));
+    this.postponed.push(() => {
+      for (const restore of saved) restore();
+      this.translate(step, { ...thread, received, copies });
+    });
+  }
+
+  private take(step: Process, thread: Thread): void {
     const { premises } = this;
-    premises.branch();
     switch (step.kind) {
       case "nil":
         return;

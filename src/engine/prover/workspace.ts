@@ -10,6 +10,8 @@ import { Vocabulary } from "./vocabulary.ts";
 
 /** The term machinery of one proof. Between two steps of a saturation no variable is bound. */
 export class Workspace {
+  /** Work that the counts do not show, in steps of matching. It paces the ticks. */
+  effort = 0;
   readonly store = new NodeStore();
   readonly matcher = new Matcher(this.store);
   readonly unifier: Unifier;

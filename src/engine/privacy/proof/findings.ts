@@ -21,7 +21,7 @@ export interface PrivacyProof {
 export class Findings {
   readonly conditionals = new Map<Conditional, "authenticated" | "agreement" | "order">();
   readonly attempts = new Map<Idealisation, Status>();
-  /** Undefined until both parts of Lemma 1 are settled, or one fails. */
+  /** By Lemma 1. */
   uniqueness: "holds" | UniquenessFault | undefined = undefined;
   /** No idealisation is left to try. */
   exhausted = false;

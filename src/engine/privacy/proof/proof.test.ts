@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readModel } from "../../language/index.ts";
-import { compileTheory, finish } from "../../terms/index.ts";
+import { compileTheory, finish, within } from "../../terms/index.ts";
 import { classify, idealisations, provePrivacy, recogniseSystem } from "../index.ts";
 
 const PRELUDE = `
@@ -25,7 +25,7 @@ function prove(initiator, responder, { sequential, names = "new k: bitstring;", 
     yield;
   }
   const all = { anonymous: false, idealisations: idealisations(protocol, theory), counts, onLeads, ...settings };
-  const proof = finish(provePrivacy(protocol, theory, all));
+  const proof = finish(within(500, provePrivacy(protocol, theory, all)));
   const reasons = proof.reasons.map((reason) => reason.failure ?? reason.fault?.kind ?? reason.kind);
   return {
     proved: proof.proved,
@@ -152,6 +152,15 @@ describe("uniqueness", () => {
   test("an answer that two responders can both give is caught by Lemma 1(b)", () => {
     const result = prove(`${challenge} if x = enc(n, k) then out(ci, ok)`, "in(cr, y: bitstring); out(cr, enc(y, k))");
     expect(result.reasons).toContain("repeatable message");
+  });
+
+  test("a later message may be told apart by its partner's name, but not by none", () => {
+    const roles = (third) => [
+      `${challenge} ${checks} out(ci, enc(h(${third}), k))`,
+      `${response} in(cr, =enc(h(${third === "xm" ? "m" : third}), k)); out(cr, ok)`,
+    ];
+    expect(prove(...roles("xm")).proved).toBe(true);
+    expect(prove(...roles("one")).reasons).toContain("repeatable message");
   });
 
   test("is not asked of roles that share no name", () => {

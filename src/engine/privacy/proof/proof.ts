@@ -79,22 +79,17 @@ class Proof {
   *run(): Work<PrivacyProof> {
     const { findings, segments } = this;
     const { only } = this.settings;
-    findings.uniqueness =
-      firstConditionalFault(segments) ?? (repeatableMessageFault(segments, undefined) ? undefined : "holds");
+    findings.uniqueness = firstConditionalFault(segments) ?? repeatableMessageFault(segments) ?? "holds";
     this.report();
     // Agreement comes first even when it is not asked for, since frame opacity is much easier with it.
     yield* this.authenticate();
-    if (only !== "well-authentication" || (findings.uniqueness === undefined && this.isShared)) {
+    if (only !== "well-authentication") {
       const hasFailed = only === undefined && findings.summary().wellAuthentication.status === "fails";
       yield* within(hasFailed ? OUTLINE_TICKS : Infinity, this.idealise());
     }
-    findings.uniqueness ??= repeatableMessageFault(segments, findings.opaque) ?? "holds";
+
     findings.prover = undefined;
     return findings.summary();
-  }
-
-  private get isShared(): boolean {
-    return this.segments.transcript.protocol.system.sharing === "shared";
   }
 
   /** Finds the largest set of checkpoints whose agreement follows from assuming it of that set. */

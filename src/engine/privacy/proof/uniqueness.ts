@@ -1,10 +1,7 @@
-import type { UniquenessFault } from "../../report/index.ts";
-import { subterms, type Term } from "../../terms/index.ts";
-import { inputVariables } from "../class/roles.ts";
-import { idealOf } from "../idealisation/outline.ts";
-import type { Idealisation } from "../protocol.ts";
+import type { Party, UniquenessFault } from "../../report/index.ts";
+import { subterms } from "../../terms/index.ts";
 import type { Segments } from "./segments.ts";
-import { senderOf } from "./transcript.ts";
+import { receiverOf, senderOf } from "./transcript.ts";
 
 /** Lemma 1(a). If the responder's first test is not safe, one first message can make two responders pass it. */
 export function firstConditionalFault({ checkpoints }: Segments): UniquenessFault | undefined {
@@ -14,30 +11,22 @@ export function firstConditionalFault({ checkpoints }: Segments): UniquenessFaul
 
 /**
  * Lemma 1(b): no two sessions send the same honest message. The lemma's proof uses this only of messages up to a
- * conditional that is not safe. `opaque` is an idealisation for which frame opacity is proved.
+ * conditional that is not safe.
+ *
+ * Honest messages are in normal form, so equal ones hold the same names. A message therefore fixes its sender if it
+ * holds a name of his, or one of a partner who has received such a message from him.
  */
-export function repeatableMessageFault(
-  segments: Segments,
-  opaque: Idealisation | undefined,
-): UniquenessFault | undefined {
-  const { protocol, theory, messages } = segments.transcript;
-  for (let i = 0; i <= (segments.checkpoints.at(-1)?.message ?? -1); i++) {
-    const role = protocol[senderOf(i)];
-    const send = role.steps[i];
-    // The honest message is in normal form, so every message equal to it holds the same names.
-    const ownNames = segments.transcript.sessionNames(role.party);
-    if ([...subterms(messages[i])].some((term) => term.kind === "application" && ownNames.includes(term.symbol)))
-      continue;
-    // Proposition 2: equal real messages would have equal idealisations.
-    const given = [...inputVariables(role), ...protocol.system.constants];
-    const showsName = (term: Term): boolean =>
-      term.kind === "variable"
-        ? !given.includes(term)
-        : term.symbol.kind !== "destructor" &&
-          (term.symbol.isData || !theory.occursInEquations(term.symbol)) &&
-          term.args.some(showsName);
-    if (opaque === undefined || send.kind !== "send" || !showsName(idealOf(send, opaque)))
-      return { kind: "repeatable message", range: send.range };
+export function repeatableMessageFault({ transcript, checkpoints }: Segments): UniquenessFault | undefined {
+  const holdsNameOf = (party: Party, message: number): boolean => {
+    const names = transcript.sessionNames(party);
+    return [...subterms(transcript.messages[message])].some(
+      (term) => term.kind === "application" && names.includes(term.symbol),
+    );
+  };
+  for (let i = 0; i <= (checkpoints.at(-1)?.message ?? -1); i++) {
+    // From the third message on, the sender's first one has passed this check, and so holds a name of his.
+    if (holdsNameOf(senderOf(i), i) || (i >= 2 && holdsNameOf(receiverOf(i), i))) continue;
+    return { kind: "repeatable message", range: transcript.protocol[senderOf(i)].steps[i].range };
   }
   return undefined;
 }
