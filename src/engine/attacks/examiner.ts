@@ -10,6 +10,8 @@ import { schedules, type Schedule } from "./schedule.ts";
 /** Partial imitations: for one run, and for all the runs of one examiner. */
 const ATTEMPTS_PER_RUN = 60_000;
 const ATTEMPTS_IN_ALL = 240_000;
+/** Imitations multiply with each move, so more attempts do not help with a longer run. */
+const MAX_MOVES_TO_INSIST = 24;
 
 /** Runs candidate attacks, and certifies and minimises the first that is one. */
 export class Examiner {
@@ -50,7 +52,7 @@ export class Examiner {
   /** As a last resort, tries far more imitations of the shortest undecided run. */
   *insist(): Work<Attack | undefined> {
     const { undecided, property } = this;
-    if (undecided === undefined) return undefined;
+    if (undecided === undefined || undecided.moves.length > MAX_MOVES_TO_INSIST) return undefined;
     const result = yield* new Imitator(undecided, property, MAX_ATTEMPTS).imitate("all");
     return result.kind === "refuted" ? describeAttack(undecided, property, result) : undefined;
   }

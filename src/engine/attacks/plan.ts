@@ -57,6 +57,18 @@ export function honestPlan(): Plan {
   return continueHonestly([{ party: "initiator", identity: 0, inputs: [] }], 0, 1);
 }
 
+/** Two honest runs, in the second of which one message is a replay from the first. Each role has so many inputs. */
+export function lateReplays(inputs: Readonly<Record<Party, number>>): Plan[] {
+  const first = honestPlan();
+  const twice = repeat(first, [...first.keys()]);
+  return first.flatMap((original, i) =>
+    original.inputs.slice(0, inputs[original.party]).map((replayed, k) => {
+      const copy = twice[first.length + i];
+      return twice.with(first.length + i, { ...copy, inputs: [...copy.inputs.slice(0, k), replayed] });
+    }),
+  );
+}
+
 /**
  * Each way to let two sessions finish by forwarding between them, from where the plan leaves them. One of
  * the two may be new.
@@ -91,14 +103,13 @@ export function repetitions(plan: Plan): Plan[] {
   return subsets
     .slice(1)
     .sort((first, second) => first.length - second.length)
-    .map((copied) => {
-      const renumber = (i: number): number => (copied.includes(i) ? plan.length + copied.indexOf(i) : i);
-      const copy = (i: number): PlannedSession => ({
-        ...plan[i],
-        inputs: plan[i].inputs.map((wish) => redirect(wish, renumber)),
-      });
-      return [...plan, ...copied.map(copy)];
-    });
+    .map((copied) => repeat(plan, copied));
+}
+
+function repeat(plan: Plan, copied: readonly number[]): Plan {
+  const renumber = (i: number): number => (copied.includes(i) ? plan.length + copied.indexOf(i) : i);
+  const copies = copied.map((i) => ({ ...plan[i], inputs: plan[i].inputs.map((wish) => redirect(wish, renumber)) }));
+  return [...plan, ...copies];
 }
 
 function redirect(wish: Wish, renumber: (session: number) => number): Wish {

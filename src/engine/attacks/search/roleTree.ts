@@ -89,6 +89,11 @@ export function unfoldRole(process: Process, signature: Signature): RoleTree {
   return { actions, sessionNames, complete: queue.length <= MAX_NODES && evaluator.complete };
 }
 
+/** The number of inputs on the longest way through the role. */
+export function mostInputs({ actions }: RoleTree): number {
+  return Math.max(0, ...actions.map(({ path }) => path.filter(({ kind }) => kind === "input").length));
+}
+
 function unconstrained(definitions: Definitions): Case {
   return { equal: [], different: [], definitions };
 }

@@ -111,6 +111,20 @@ test("drops a session whose message the attacker can build himself", () => {
   expect(attack.sessions.map(({ role }) => role)).toEqual(["Tag", "Tag"]);
 });
 
+test("replays the last message of a protocol that is too long to search", () => {
+  const roles = ["new n0; out(ct, n0);", "in(cr, n0);"];
+  for (let i = 1; i < 16; i++) {
+    const [sender, receiver] = i % 2 === 1 ? [1, 0] : [0, 1];
+    const label = "h(".repeat(i) + "ok" + ")".repeat(i);
+    const echo = i < 15 ? `=n${i - 1}` : "unchecked: bitstring";
+    roles[sender] += ` new n${i}; out(${["ct", "cr"][sender]}, senc((${label}, n${i - 1}, n${i}), k));`;
+    roles[receiver] +=
+      ` in(${["ct", "cr"][receiver]}, y${i}); let (=${label}, ${echo}, n${i}: bitstring) = sdec(y${i}, k) in`;
+  }
+  const attack = attackOn(subjectOf(modelOf(`${roles[0]} out(ct, ok)`, `${roles[1]} 0`)));
+  expect(attack.steps.filter(({ message }) => message === "ok")).toHaveLength(2);
+});
+
 test("ends a sequential session with a constant so that the next can begin", () => {
   const subject = subjectOf(modelOf("out(ct, h(k)); in(ct, x)", "in(cr, y); new m; out(cr, m)"), "initiator");
   expect(attackOn(subject).steps.map(({ kind }) => kind)).toEqual(["output", "input", "output"]);

@@ -3,9 +3,10 @@ import type { Attack, SearchBounds, SuspectRun } from "../../report/index.ts";
 import type { Theory, Work } from "../../terms/index.ts";
 import { Examiner } from "../examiner.ts";
 import type { PrivacyProperty } from "../imitation.ts";
-import { honestPlan, repetitions, type Plan } from "../plan.ts";
+import { honestPlan, lateReplays, repetitions, type Plan } from "../plan.ts";
 import { Cast } from "./cast.ts";
 import { Exploration } from "./exploration.ts";
+import { mostInputs } from "./roleTree.ts";
 
 export interface SearchResult {
   readonly attack?: Attack;
@@ -36,13 +37,19 @@ export function* searchAttack(
   for (const plan of [honestPlan(), ...repetitions(honestPlan())]) {
     if (yield* consider(plan)) return { attack, searched: bounds() };
   }
-  const exploration = new Exploration(new Cast(system, theory, property === "anonymity"));
+  const cast = new Cast(system, theory, property === "anonymity");
+  const exploration = new Exploration(cast);
   yield* exploration.findSecrets();
   for (const [i, effort] of EFFORTS.entries()) {
     const exhausted = yield* exploration.explore(i + 1, effort, consider);
     if (attack !== undefined) return { attack, searched: bounds() };
     if (exhausted && sessions === i && examiner.undecided === undefined) sessions++;
     onBounds?.(bounds());
+  }
+  // A long protocol uses up the effort before the search gets to its last messages.
+  const inputs = { initiator: mostInputs(cast.roles.initiator), responder: mostInputs(cast.roles.responder) };
+  for (const plan of sessions < EFFORTS.length ? lateReplays(inputs) : []) {
+    if (yield* consider(plan)) return { attack, searched: bounds() };
   }
   attack = yield* examiner.insist();
   return attack === undefined ? { suspect: examiner.disguised, searched: bounds() } : { attack, searched: bounds() };

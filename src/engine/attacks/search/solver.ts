@@ -161,7 +161,7 @@ export class Solver {
     const cases: Shape[] = [];
     for (const actor of this.actors(shape)) {
       for (const action of this.cast.roles[actor.party].actions) {
-        if (action.kind !== "output" || !this.exposure.isExposedBy(action, goal.term)) continue;
+        if (!this.exposure.isExposedBy(action, goal.term, (key) => this.isSecret(key))) continue;
         for (const [advanced, node] of advance(shape, actor, action, this.unifier)) {
           if (node === goal.besides) continue;
           for (const extracted of this.extract(advanced, goal, actor.perform(action).message)) {
