@@ -1,3 +1,4 @@
+import { LIMITS } from "../../language/index.ts";
 import type { Run, RunSession, RunStep, Script } from "../../report/index.ts";
 import { Notation, testOutcome, type Knowledge, type Recipe, type Thread, type Value } from "../../runtime/index.ts";
 import { printTerm, type Range } from "../../terms/index.ts";
@@ -114,7 +115,8 @@ export class Execution {
     let handles = 0;
     const steps = this.moves.map(({ session, recipe, channel, message, range, thread }): RunStep => {
       const tests = thread.tests.map(testOutcome);
-      const step = { session, range, tests, channel: notation.show(channel), message: notation.show(message) };
+      const shown = abridge(message, LIMITS.inlinedSize, notation);
+      const step = { session, range, tests, channel: notation.show(channel), message: shown };
       if (recipe !== undefined) return { ...step, kind: "input", recipe: printTerm(recipe) };
       return { ...step, kind: "output", handle: this.stage.algebra.vocabulary.handle(handles++).name };
     });
@@ -135,6 +137,11 @@ export class Execution {
       earlier: this.history,
     });
   }
+}
+
+/** Values are shared in memory, so a short run can build one that is too large to write out. */
+export function abridge(value: Value, maxSize: number, notation: Notation): string {
+  return value.size <= maxSize ? notation.show(value) : `${value.symbol.name}(…)`;
 }
 
 /** An output that fails to compute ends the session, as the `else 0` of the paper's conditional would. */

@@ -39,6 +39,15 @@ describe("the honest run", () => {
     expect(shown.steps).toHaveLength(2);
   });
 
+  test("refuses a message that the two roles together make too large", () => {
+    const doubling = Array.from({ length: 10 }, (_, i) => `let a${i + 1} = (a${i}, a${i}) in`).join(" ");
+    const { stuck, script } = run(
+      twoRoles(`new a0:_; ${doubling} out(c, (k, a10))`, `in(c, a0:_); ${doubling} out(c, a10)`),
+    );
+    expect(stuck).toMatchObject({ line: 3, message: expect.stringContaining("too large") });
+    expect(script.moves).toHaveLength(2);
+  });
+
   test("gets stuck at the pattern of an input", () => {
     expect(run(twoRoles("out(c, (k, ok))", "in(c, (=k, =other))")).stuck.message).toContain(
       "expects other and finds ok",

@@ -1,4 +1,4 @@
-import { diagnostic, type Diagnostic } from "../../language/index.ts";
+import { diagnostic, LIMITS, type Diagnostic } from "../../language/index.ts";
 import type { Run, Script } from "../../report/index.ts";
 import { Algebra, type Notation, type Test, type Thread } from "../../runtime/index.ts";
 import type { Theory } from "../../terms/index.ts";
@@ -44,7 +44,7 @@ function forward(stage: Stage, findAbort: AbortFinder): Execution {
   /** For each session, the positions in the frame of the messages that it has yet to get. */
   const inboxes: number[][] = [[], []];
   const send = (session: number): Execution | undefined => {
-    const next = execution.send(session);
+    const next = isOversized(execution.sessions[session].thread) ? undefined : execution.send(session);
     if (next !== undefined) inboxes[1 - session].push(execution.knowledge.frame.length);
     return next;
   };
@@ -61,6 +61,11 @@ function forward(stage: Stage, findAbort: AbortFinder): Execution {
     execution = next;
   }
   return execution;
+}
+
+/** Each term of a model is within the limit, but one role may copy what the other sends. */
+function isOversized({ message }: Thread): boolean {
+  return message !== undefined && message.size > LIMITS.inlinedSize;
 }
 
 /** In the class, each test has one branch in which the protocol goes on. The theorem needs the honest run to take it. */
@@ -88,6 +93,10 @@ function findStuck(execution: Execution, notation: Notation, findAbort: AbortFin
     const { action, environment } = thread;
     if (action.kind === "output" && thread.message === undefined) {
       return diagnostic("error", action.range, `${opening} ${explainFailure(action.message, environment, notation)}`);
+    }
+    if (isOversized(thread)) {
+      const excess = `In the honest run this message is too large: the limit is ${LIMITS.inlinedSize} symbols.`;
+      return diagnostic("error", action.range, excess);
     }
     const sent = execution.moves.filter(({ session, recipe }) => session !== index && recipe === undefined);
     const received = execution.moves.filter(({ session, recipe }) => session === index && recipe !== undefined);

@@ -1,9 +1,10 @@
 import { printPattern, type Expression, type Pattern } from "../../language/index.ts";
 import type { Environment, Notation, Test, Value } from "../../runtime/index.ts";
 import { strictOperands } from "../system/expressions.ts";
+import { abridge } from "./execution.ts";
 
-/** Longer messages are cut short: sharing lets a small model build one of astronomical size. */
-const MAX_SHOWN_SIZE = 200;
+/** In symbols. A sentence cannot hold more. */
+const MAX_QUOTED_SIZE = 200;
 
 /** A sentence with the values that decided a test. `received` is the message of the last input. */
 export function explainTest({ node, environment }: Test, received: Value | undefined, notation: Notation): string {
@@ -72,5 +73,5 @@ function differ(left: Value, right: Value, notation: Notation): string {
 }
 
 function show(value: Value, notation: Notation): string {
-  return value.size <= MAX_SHOWN_SIZE ? notation.show(value) : `${value.symbol.name}(…)`;
+  return abridge(value, MAX_QUOTED_SIZE, notation);
 }
