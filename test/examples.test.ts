@@ -25,7 +25,7 @@ describe("each example", () => {
 
 describe('each "Try it" in an example', () => {
   it.each([
-    ["feldhofer.pi", "(challenge, nt)", "(challenge, ok)", ["unlinkability attack"]],
+    ["feldhofer.pi", "new nt: bitstring;", "let nt = ok in", ["unlinkability attack"]],
     ["bac-french.pi", "out(cp, nonceError)", "out(cp, macError)", ["unlinkability proved"]],
     ["toy-sequential.pi", "repeat Tag", "! Tag", ["unlinkability attack"]],
     ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity inconclusive"]],

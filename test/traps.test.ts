@@ -174,6 +174,48 @@ const LINKABLE = {
     declare: "table seen(bitstring).",
     b: "in(cb, y); new m; get seen(=k) in out(cb, no) else insert seen(k); out(cb, (m, mac((y, m), k)))",
   },
+  "an oracle behind an authenticated test": {
+    a: `${CHECK}; in(ca, z); new p; out(ca, (ok, (p, mac((z, p), k))))`,
+    b: `${RESPONSE}; in(cb, u); out(cb, ok); in(cb, v)`,
+  },
+  "an oracle in an error message": { a: `new p; ${CHECK} else out(ca, (p, mac((r, p), k)))` },
+  "a private test that holds no identity name": {
+    declare: "reduc forall m, p, k: bitstring; sameKey(mac(m, k), mac(p, k)) = ok [private].",
+    a: "new n; new p; out(ca, (mac(n, k), mac(p, k)))",
+    b: "in(cb, (u: bitstring, v: bitstring)); if u <> v then if sameKey(u, v) = ok then out(cb, ok)",
+    system: "! B | ! new k; ! A",
+  },
+  "a test in the pattern of an input": {
+    a: "new n; out(ca, n); in(ca, r); out(ca, mac(n, k))",
+    b: "in(cb, y); new m; out(cb, m); in(cb, =mac(y, k)); out(cb, ok)",
+  },
+  "concurrent readers that mirror each other, beside a sequential tag": {
+    a: "new n; out(ca, n); in(ca, x); out(ca, n); in(ca, t); if t = mac((n, x), k) then out(ca, mac((x, n), k))",
+    b: "in(cb, y); new m; out(cb, m); in(cb, z); if z <> m then out(cb, mac((z, m), k)); in(cb, u); if u = mac((m, z), k) then out(cb, ok)",
+    system: "! new k; (repeat A | ! B)",
+  },
+  "a sequential tag whose nonce an equation can erase": {
+    a: "new n; out(ca, n); in(ca, x); let (=ok, r: bitstring) = sdec(x, k) in out(ca, ok)",
+    b: "in(cb, y); new m; out(cb, senc((unwrap(wrap(ok, y), y), m), k))",
+    system: "! new k; (repeat A | repeat B)",
+  },
+  "a sequential reader that answers a challenge before it is asked": {
+    a: "new n; out(ca, h(n)); in(ca, x); let (r: bitstring, t: bitstring) = x in if t = mac(r, k) then out(ca, ok)",
+    b: "in(cb, y); new m; out(cb, ((y, m), mac((y, m), k)))",
+    system: "! new k; (repeat A | repeat B)",
+  },
+  "a Diffie-Hellman key that does not say who is who": {
+    declare: `const g: bitstring. fun exp(bitstring, bitstring): bitstring.
+      equation forall x, y: bitstring; exp(exp(g, x), y) = exp(exp(g, y), x).`,
+    a: "new n; out(ca, exp(g, n)); in(ca, x); if x <> exp(g, n) then out(ca, mac(exp(x, n), k))",
+    b: "in(cb, y); new m; out(cb, exp(g, m)); in(cb, z); if z = mac(exp(y, m), k) then out(cb, ok)",
+  },
+  "a secret that one special input gives away": {
+    declare: `fun box(bitstring, bitstring): bitstring. fun open(bitstring): bitstring
+      reduc forall m: bitstring; open(box(m, ok)) = m otherwise forall m, y: bitstring; open(box(m, y)) = no.`,
+    b: "in(cb, y); new m; out(cb, (m, mac((y, m), k))); in(cb, z); new p; out(cb, box((p, k), z))",
+    a: `${CHALLENGE} if t = mac((n, r), k) then out(ca, no); in(ca, u)`,
+  },
   "a xor that cancels the nonce": {
     declare: "builtin xor.",
     a: "new n; out(ca, (xor(n, k), xor(n, h(k))))",
@@ -183,6 +225,9 @@ const LINKABLE = {
 
 /** Each is unlinkable, though some run of it looks like an attack. */
 const UNLINKABLE = {
+  "a last message that answers a challenge which nobody asks": {
+    a: `${CHALLENGE} if t = mac((n, r), k) then new p; out(ca, (ok, p, mac((r, p), k)))`,
+  },
   "a test seen only when it fails": { a: TOKEN, b: "in(cb, y); let z = sdec(y, k) in 0 else out(cb, no)" },
   "both roles on one channel": { b: RESPONSE.replaceAll("cb", "ca") },
   "an error message equal to the answer": {
@@ -212,6 +257,15 @@ const UNLINKABLE = {
   "a test on the key that always passes": { b: `in(cb, y); if y <> k then new m; out(cb, (m, mac((y, m), k)))` },
   "a rule that only the roles can use": {
     declare: "reduc forall m, p, k: bitstring; sameKey(mac(m, k), mac(p, k)) = ok [private].",
+  },
+  "a reflection that needs two sessions of a sequential tag": {
+    a: "new n; out(ca, n); in(ca, x); if x <> n then out(ca, mac((x, n), k)); in(ca, t); if t = mac((n, x), k) then out(ca, ok)",
+    b: "in(ca, y); new m; out(ca, m); in(ca, z); if z = mac((m, y), k) then out(ca, mac((y, m), k))",
+    system: "! new k; (repeat A | ! B)",
+  },
+  "a part of the answer that nobody checks": {
+    a: "new n; out(ca, n); in(ca, (u: bitstring, r: bitstring, t: bitstring)); if t = mac((n, r), k) then out(ca, ok)",
+    b: "in(cb, y); new m; new p; out(cb, (p, m, mac((y, m), k)))",
   },
   "a one-time pad": {
     declare: "builtin xor.",

@@ -42,7 +42,8 @@ export function checkPrivacy(text: string, budget: Budget): Check {
   const runs = plan.tasks.map((task) => {
     const update = runTask(text, task, task.kind === "search" ? budget.searchTicks : budget.proofTicks);
     faults.push(...crashes(update.findings.flatMap((found) => (found.kind === "failure" ? [found.reason] : []))));
-    const [proof] = update.findings.flatMap((found) => (found.kind === "proof" && found.final ? [found.proof] : []));
+    // If the ticks ran out, this is as far as the proof got.
+    const proof = update.findings.findLast((found) => found.kind === "proof")?.proof;
     const attacked = update.findings.some((found) => found.kind === "attack");
     const disguised = update.findings.some(
       (found) => found.kind === "suspect" && found.suspect.finding.kind === "disguised",

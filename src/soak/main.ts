@@ -1,7 +1,10 @@
 import { fork } from "node:child_process";
-import { availableParallelism } from "node:os";
+import { mkdtemp, rm } from "node:fs/promises";
+import { availableParallelism, tmpdir } from "node:os";
+import path from "node:path";
 import { parseArgs } from "node:util";
 import { findProVerif } from "../../scripts/proverif.ts";
+import { bundleModule } from "./bundle.ts";
 import type { Order } from "./shard.ts";
 import { Tally } from "./tally.ts";
 import { DEFAULT_BUDGET, type TrialResult } from "./trials.ts";
@@ -36,9 +39,9 @@ function readSettings(): Settings {
 }
 
 /** Feeds one child process with orders until none is left. */
-function runShard(orders: Iterator<Order>, onResult: (result: TrialResult) => void): Promise<void> {
+function runShard(program: string, orders: Iterator<Order>, onResult: (result: TrialResult) => void): Promise<void> {
   return new Promise((resolve, reject) => {
-    const child = fork(new URL("./shard.ts", import.meta.url));
+    const child = fork(program, { execArgv: [] });
     let current: Order | undefined;
     const next = (): void => {
       current = orders.next().value;
@@ -73,7 +76,13 @@ async function soak(settings: Settings): Promise<Tally> {
       `${tally.protocols} of ${count}, ${tally.failures.length} failures, ${Math.round(process.uptime())} s`,
     );
   };
-  await Promise.all(Array.from({ length: Math.min(settings.jobs, count) }, () => runShard(orders, record)));
+  const folder = await mkdtemp(path.join(tmpdir(), "sosie-"));
+  try {
+    const shard = await bundleModule("shard", folder);
+    await Promise.all(Array.from({ length: Math.min(settings.jobs, count) }, () => runShard(shard, orders, record)));
+  } finally {
+    await rm(folder, { recursive: true });
+  }
   return tally;
 }
 

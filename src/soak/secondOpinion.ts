@@ -3,11 +3,14 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { questionsAbout } from "../../scripts/exportedClaims.ts";
 import { runProVerif, type ProVerifRun } from "../../scripts/proverif.ts";
-import type { Verdict } from "../engine/report/index.ts";
+import type { Status, Verdict } from "../engine/report/index.ts";
 import type { Budget } from "./crossCheck.ts";
 import type { Comparison, Failure, Trial, TrialResult } from "./trials.ts";
 
 const SECONDS_PER_FILE = 3;
+
+/** Sosie's answer: a verdict on a query, or the status of a condition. */
+type Answer = Verdict | Status;
 
 /** Puts the exported conditions and the queries to ProVerif. One tool's proof of what the other attacks is a failure. */
 export async function withSecondOpinion(
@@ -18,22 +21,20 @@ export async function withSecondOpinion(
 ): Promise<TrialResult> {
   const { index, origin, queryText } = trial;
   const exported = questionsAbout("protocol", trial.text, budget.proofTicks);
-  const files = (typeof exported === "string" ? [] : exported).map(({ text, claims }) => ({
-    text,
-    // A condition that fails in the clauses is not shown to fail in a run, so it contradicts nothing.
-    verdicts: claims.map(({ status }): Verdict => (status === "holds" ? "proved" : "inconclusive")),
-  }));
+  const files: { text: string; answers: Answer[] }[] = (typeof exported === "string" ? [] : exported).map(
+    ({ text, claims }) => ({ text, answers: claims.map(({ status }) => status) }),
+  );
   if (queryText !== undefined) {
-    const answers = result.judgements.filter(({ kind }) => kind === "secrecy" || kind === "correspondence");
-    files.push({ text: queryText, verdicts: answers.map(({ verdict }) => verdict) });
+    const queries = result.judgements.filter(({ kind }) => kind === "secrecy" || kind === "correspondence");
+    files.push({ text: queryText, answers: queries.map(({ verdict }) => verdict) });
   }
   const failures: Failure[] = [...result.failures];
   const comparisons: Comparison[] = [];
-  for (const { text, verdicts } of files) {
+  for (const { text, answers } of files) {
     const disagree = (message: string): number => failures.push({ kind: "disagreement", message, index, origin, text });
     const run = await runOnText(proverif, text);
     if (run.outcome === "failed") disagree(`ProVerif refuses the file: ${run.error ?? "it gave no message"}`);
-    for (const [i, ours] of verdicts.entries()) {
+    for (const [i, ours] of answers.entries()) {
       const comparison = compare(ours, run.verdicts.at(i) ?? "inconclusive");
       comparisons.push(comparison);
       if (comparison === "disagreed") disagree(`question ${i + 1}: ${ours} for Sosie, ${run.verdicts[i]} for ProVerif`);
@@ -42,10 +43,14 @@ export async function withSecondOpinion(
   return { ...result, failures, comparisons };
 }
 
-function compare(ours: Verdict, theirs: Verdict): Comparison {
-  if (ours === "inconclusive") return theirs === "inconclusive" ? "neither decides" : "only ProVerif decides";
+function compare(ours: Answer, theirs: Verdict): Comparison {
+  // A condition that fails in the clauses is not shown to fail in a run, so it contradicts no proof.
+  if (ours === "fails") return theirs === "proved" ? "only ProVerif decides" : "agreed";
+  if (ours === "inconclusive" || ours === "unknown") {
+    return theirs === "inconclusive" ? "neither decides" : "only ProVerif decides";
+  }
   if (theirs === "inconclusive") return "only Sosie decides";
-  return ours === theirs ? "agreed" : "disagreed";
+  return (ours === "attack") === (theirs === "attack") ? "agreed" : "disagreed";
 }
 
 async function runOnText(proverif: string, text: string): Promise<ProVerifRun> {
