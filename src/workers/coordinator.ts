@@ -5,6 +5,8 @@ import type { Endpoint } from "./endpoint.ts";
 import { Displaced, type Channel, type Promised } from "./supervisor.ts";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
+/** However short the time limit, a model has this long to be read, so that the report can list its properties. */
+export const READING_SECONDS = 10;
 /** Timers overflow beyond this, and fire at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -43,7 +45,7 @@ export class Coordinator {
   }
 
   run(): Promise<Report> {
-    this.timer = setTimeout(() => this.timeOut(), Math.min(this.seconds * 1000, LONGEST_TIMER));
+    this.timeOutAt(Math.max(this.seconds, READING_SECONDS));
     return new Promise((resolve) => {
       this.resolve = resolve;
       void this.begin();
@@ -71,6 +73,7 @@ export class Coordinator {
     } catch (error) {
       return this.isLate ? this.timeOut() : this.end(crashReason(error));
     }
+    if (!this.over.signal.aborted) this.timeOutAt(this.seconds);
     this.dispatch(this.ledger, true);
   }
 
@@ -129,6 +132,12 @@ export class Coordinator {
   /** For housekeeping, which a worker that has died no longer needs. */
   private tell(lane: Lane, request: (endpoint: Promised<Endpoint>) => Promise<void>): void {
     lane.channel.call(request).catch(() => undefined);
+  }
+
+  private timeOutAt(seconds: number): void {
+    clearTimeout(this.timer);
+    const delay = Math.max(0, Math.min(seconds * 1000 - this.elapsed, LONGEST_TIMER));
+    this.timer = setTimeout(() => this.timeOut(), delay);
   }
 
   private timeOut(): void {

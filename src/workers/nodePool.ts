@@ -3,7 +3,7 @@ import { createContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { wrap } from "comlink";
 import type { VerifyOptions } from "../engine/report/index.ts";
-import { DEFAULT_TIMEOUT_SECONDS, type Lane } from "./coordinator.ts";
+import { DEFAULT_TIMEOUT_SECONDS, READING_SECONDS, type Lane } from "./coordinator.ts";
 import { createEndpoint, type Endpoint } from "./endpoint.ts";
 import { isShortOfMemory } from "./nodeMemory.ts";
 import { Pool } from "./pool.ts";
@@ -53,12 +53,9 @@ function localLane(): Lane {
   const script = new Script("action()");
 
   /** Lets the event loop turn first. No timer can interrupt a step that never yields, but `vm`'s time limit can. */
-  async function guarded<Result>(options: VerifyOptions, action: () => Result): Promise<Result> {
+  async function guarded<Result>(seconds: number, action: () => Result): Promise<Result> {
     await setImmediate();
-    const timeout = Math.min(
-      Math.ceil(((options.timeout ?? DEFAULT_TIMEOUT_SECONDS) + 1) * 1000),
-      SILENCE_MILLISECONDS,
-    );
+    const timeout = Math.min(Math.ceil((seconds + 1) * 1000), SILENCE_MILLISECONDS);
     context.action = action;
     try {
       return script.runInContext(context, { timeout }) as Result;
@@ -67,11 +64,12 @@ function localLane(): Lane {
     }
   }
 
+  const limitOf = ({ timeout }: VerifyOptions): number => timeout ?? DEFAULT_TIMEOUT_SECONDS;
   const api: Promised<Endpoint> = {
     ping: () => Promise.resolve(),
-    plan: (text, options) => guarded(options, () => endpoint.plan(text, options)),
+    plan: (text, options) => guarded(Math.max(limitOf(options), READING_SECONDS), () => endpoint.plan(text, options)),
     remember: async (text, options, entries) => endpoint.remember(text, options, entries),
-    advance: (order) => guarded(order.options, () => endpoint.advance(order)),
+    advance: (order) => guarded(limitOf(order.options), () => endpoint.advance(order)),
     drop: (id) => setImmediate().then(() => endpoint.drop(id)),
   };
   return {

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { example, verdictsOf } from "../../test/models.ts";
 import { verifyModel } from "../engine/index.ts";
 import { createEndpoint } from "./endpoint.ts";
@@ -70,9 +70,17 @@ test("cancelling ends the updates, frees the task, and leaves another verificati
 });
 
 test("the time limit holds even if the worker never answers", async () => {
-  const stuck = lane({ before: () => new Promise(() => {}) });
+  const stuck = lane({ before: (name) => name === "advance" && new Promise(() => {}) });
   const report = await new Pool([stuck], 0).verify(FELDHOFER, { timeout: 0.01 }).done;
-  expect(verdictsOf(report)).toEqual([expect.stringContaining("time limit of 0.01 s")]);
+  expect(report.properties).toMatchObject([{ verdict: "inconclusive", reasons: [{ kind: "timeout", seconds: 0.01 }] }]);
+});
+
+test("a model that cannot even be read in time is an error", async () => {
+  vi.useFakeTimers();
+  const { done } = new Pool([lane({ before: () => new Promise(() => {}) })], 0).verify(FELDHOFER, {});
+  vi.runAllTimers();
+  vi.useRealTimers();
+  expect(verdictsOf(await done)).toEqual([expect.stringContaining("time limit of 60 s")]);
 });
 
 test("a worker that dies is reported, and the next verification works", async () => {
