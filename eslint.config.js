@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import { layers } from "./scripts/layers.js";
 
-const tests = ["**/*.test.{js,ts,tsx}", "e2e/**", "test/**"];
+const tests = ["**/*.test.{js,ts,tsx}", "**/*.fixture.ts", "e2e/**", "test/**"];
 
 /** Globals of the page and of Node that the language itself does not have. */
 const hostGlobals = Object.keys({ ...globals.browser, ...globals.node }).filter(

@@ -121,3 +121,22 @@ for (const colorScheme of ["light", "dark"] as const) {
     await workbench.expectAccessible();
   });
 }
+
+test("a failure of frame opacity shows its test on the real and the ideal messages", async ({ workbench, page }) => {
+  const answer = "senc((challenge, nt), k)";
+  const text = exampleText("feldhofer.pi").replace(`out(ct, ${answer})`, `out(ct, choice[${answer}, challenge])`);
+  await workbench.open({ text, options: { idealisation: "given" }, view: "attack" });
+  await stepThrough(page);
+  await expect(new Attacker(page).details).toContainText("it is not shown to be an attack");
+  await expect(page.getByRole("group", { name: "Real messages" })).toContainText("is false");
+  await expect(page.getByRole("group", { name: "Ideal messages" })).toContainText("is true");
+  await workbench.expectAccessible();
+});
+
+test("a derivation is drawn, with its goal last", async ({ workbench, page }) => {
+  await workbench.openExample("needham-schroeder.pv", { view: "internals" });
+  await workbench.view.getByText("Derivation", { exact: true }).click();
+  await expect(page.locator(".derived-fact").last()).toContainText("attacker(letter)");
+  await expect(page.locator(".chart-arrow.support").first()).toBeAttached();
+  await workbench.expectAccessible();
+});

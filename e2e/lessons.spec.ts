@@ -63,9 +63,10 @@ const ANSWERS: Record<string, [wrong: Answer, objection: string, right: Answer][
         await attacker.start("Book A", "Book A");
         await attacker.build("lent", "Book A");
         await attacker.build("lent", "Book A (run 2)");
+        await attacker.forward("w1", "Book A (run 2)");
       },
-      "the same with strangers",
-      (attacker) => attacker.forward("w1", "Book A (run 2)"),
+      "you cannot tell which one takes a message",
+      (attacker) => attacker.forward("w1", "Book A"),
     ],
   ],
   "well-authentication": [

@@ -57,24 +57,22 @@ async function judgeAttack(
   const certification = await engine.certify(model, {}, property, script);
   return certification.kind === "attack"
     ? { solved: true, reason: `${explainAttack(certification.attack).headline}.` }
-    : unsolved(explainNoAttack(property, certification));
+    : unsolved(explainNoAttack(property, script, certification));
 }
 
 /** The first report that has the honest run and lists the properties: the verdicts are not waited for. */
 function outline(engine: Judge, text: string): Promise<Report> {
-  return new Promise((resolve) => {
-    const verification = engine.verify(text, {}, (report) => {
-      if (report.protocol?.honestRun && report.properties.length > 0) queueMicrotask(() => verification.cancel());
-    });
-    resolve(verification.done);
+  const verification = engine.verify(text, {}, (report) => {
+    if (report.protocol?.honestRun && report.properties.length > 0) queueMicrotask(() => verification.cancel());
   });
+  return verification.done;
 }
 
-/** Why the model has no honest run to judge by, if it has none. */
-function faultOf({ diagnostics, protocol }: Report): string | undefined {
+/** The honest run to judge by, or why the model has none. */
+function honestRunOf({ diagnostics, protocol }: Report): Run | { fault: string } {
   const error = diagnostics.find(({ severity }) => severity === "error");
-  if (error) return `The model has an error at line ${error.line}: ${error.message}`;
-  return protocol?.honestRun ? undefined : "The model is not a protocol between two roles.";
+  if (error) return { fault: `The model has an error at line ${error.line}: ${error.message}` };
+  return protocol?.honestRun ?? { fault: "The model is not a protocol between two roles." };
 }
 
 function shortfall(wanted: Property, { properties }: Report): string | undefined {
@@ -89,10 +87,11 @@ function shortfall(wanted: Property, { properties }: Report): string | undefined
 async function judgeRepair(engine: Judge, model: string, text: string, goal: Goal): Promise<Judgement> {
   const before = await outline(engine, model);
   const after = await engine.verify(text, {}).done;
-  const [original, repaired] = [before, after].map(({ protocol }) => protocol?.honestRun);
-  if (original === undefined) return unsolved(`This task cannot be judged. ${faultOf(before)}`);
-  const fault = faultOf(after) ?? before.properties.map((wanted) => shortfall(wanted, after)).find(Boolean);
-  if (fault !== undefined || repaired === undefined) return unsolved(fault ?? "");
+  const [original, repaired] = [honestRunOf(before), honestRunOf(after)];
+  if ("fault" in original) return unsolved(`This task cannot be judged. ${original.fault}`);
+  if ("fault" in repaired) return unsolved(repaired.fault);
+  const unproved = before.properties.map((wanted) => shortfall(wanted, after)).find(Boolean);
+  if (unproved !== undefined) return unsolved(unproved);
 
   const loss = lossOf(
     await behaviourOf(original, (script) => engine.play(model, {}, script)),
@@ -108,8 +107,8 @@ async function judgeRepair(engine: Judge, model: string, text: string, goal: Goa
 /** Why a teacher's task could not be set, if there is a reason. One that is merely hard for the engine may be. */
 export async function objectionTo(engine: Judge, { goal, model }: Task): Promise<string | undefined> {
   const report = await engine.verify(model, { timeout: VETTING_SECONDS }).done;
-  const fault = faultOf(report);
-  if (fault !== undefined) return fault;
+  const honestRun = honestRunOf(report);
+  if ("fault" in honestRun) return honestRun.fault;
   if (goal === "repair") {
     return report.properties.every(({ verdict }) => verdict === "proved")
       ? "Everything is proved of this model already, so there is nothing to repair."

@@ -128,7 +128,8 @@ export const LESSONS: readonly Required<Lesson>[] = [
         hints: [
           "Read the book's test. Which messages pass it?",
           "Any message encrypted with the book's key passes, even one from another session.",
-          "Start Book A twice, and send each any challenge. Then send one of them the other's answer.",
+          "Start Book A twice, and send each any challenge. Then send w1 to both: if only one accepted it, that might " +
+            "be the very book that made it.",
         ],
         moral: "The messages hid the key, and the test gave it away. Frame opacity alone is not enough.",
       },
@@ -180,7 +181,7 @@ export const LESSONS: readonly Required<Lesson>[] = [
       },
       {
         goal: "repair",
-        statement: "Now edit the model until unlinkability is proved. The passport must still make both checks.",
+        statement: "Now edit the model until unlinkability is proved. The two sides must still check each other.",
         hints: ["The attacker needs to know which check failed.", "Send the same error in both cases."],
         moral: "That is what British passports did. One error message was the whole difference.",
       },

@@ -88,7 +88,12 @@ export function PlayView(props: PlayViewProps): ReactElement {
   if (error !== undefined) {
     return (
       <p className="callout play-notice" role="status">
-        This model cannot be played. {error}
+        This model cannot be played. {error}{" "}
+        {script.sessions.length > 0 && (
+          <button className="link" onClick={() => onScript(emptyScript)}>
+            Clear the run
+          </button>
+        )}
       </p>
     );
   }
@@ -150,6 +155,7 @@ export function PlayView(props: PlayViewProps): ReactElement {
             ) : certification ? (
               <CertificationDetails
                 property={question}
+                script={script}
                 certification={certification}
                 folding={folding}
                 drawn={imitation}

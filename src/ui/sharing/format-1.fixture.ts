@@ -16,27 +16,27 @@ export const FORMAT_1: readonly Frozen[] = [
   {
     scene: {
       name: "A lesson",
-      text: "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(k: bitstring) = out(c, h(k)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\n",
+      text: "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(id: bitstring) = out(c, h(id)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\n",
       options: { timeout: 5, idealisation: "semantic", as: "privacy" },
       view: "attack",
       property: 0,
       step: 5,
       assignment: { kind: "lesson", id: "replay" },
     },
-    link: "sosie.1.335.TZBNTsNADIWvYrxKqgjBgs0gFlwBsezGTN3USuKEGac_Cj0Ax-AqcDEckNrsxvO99_wz4bZPHRmG-wqVOsaAz9Byzr1ihcZHR7hNzBADxB2pcnu71u2osCvexLIl0boMcHk7LVbw82nyPrIZw6pca8sGr1QXzUJYwhP0oxWx8qimLN04y16YNpyKmYrO8Lj0uGhIffQB4eYq_fBC-QDL-Ef4_vrv6f19l34w6TVjmNCkY--M4aFC2TC1kmmGvmrmjtQkuoFci0OSPcUTnivcCx_8h8woNs59joGTnTDcVZiNh788yllq7Vg9fsJGdOOey0FlrhIPLXnk-Rc.c64664b2",
+    link: "sosie.1.334.VVBLTsNADL2K8SqpIgQLNoNYcAXEshszcVKriRNmnH4UegCOwVXgYjgIlbIbz_vaMzZD6skw3Fao1DMGfISOcx4UKzQ-OIRNYoYYIG5IlbvrtTaTwqZ4EcuWRNsywPntaLGCr3eT14nNGFblWjs2eKa2kPqCWcIDDJMVsXIvqcvSpQvxianmVCyw6IIeLkVOGtMQvSJc_VHffFDew7-Ae_j8-I31Dr7PMJoMmjHMaNKzh2O4q1Bqpk4yLaCvm7knNYkuIOfimGRH8YinCnfCe_8hM4pbx73JyMmOGG4qzMbjjx_lLK32rG4_41a0ds35qLJMiceO3PL0DQ.59e83ede",
     draft:
-      '1700000000000 {"format":1,"name":"A lesson","text":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(k: bitstring) = out(c, h(k)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\\n","options":{"timeout":5,"idealisation":"semantic","as":"privacy"},"view":"attack","property":0,"step":5,"assignment":{"kind":"lesson","id":"replay"}}',
+      '1700000000000 {"format":1,"name":"A lesson","text":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(id: bitstring) = out(c, h(id)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\\n","options":{"timeout":5,"idealisation":"semantic","as":"privacy"},"view":"attack","property":0,"step":5,"assignment":{"kind":"lesson","id":"replay"}}',
   },
   {
     scene: {
       name: "A task, half played",
-      text: "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(k: bitstring) = out(c, h(k)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\n",
+      text: "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(id: bitstring) = out(c, h(id)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\n",
       options: {},
       view: "play",
       script: {
         sessions: [
           { party: "initiator", identity: 0, known: true },
-          { party: "responder", identity: 1 },
+          { party: "responder", identity: 0 },
         ],
         moves: [{ session: 0 }, { session: 1, recipe: "h(w1)" }],
       },
@@ -48,12 +48,12 @@ export const FORMAT_1: readonly Frozen[] = [
           statement: "Link <b>two</b> runs.",
           hints: ["Listen twice."],
           model:
-            "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(k: bitstring) = out(c, h(k)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\n",
+            "free c: channel.\nfun h(bitstring): bitstring.\n(* Étiquette *)\nlet Tag(id: bitstring) = out(c, h(id)).\nlet Reader() = in(c, x: bitstring).\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\n",
         },
       },
     },
-    link: "sosie.1.482.3ZJNTsNADIWvYrxKUFToNvxI7FkhdsBimriJldQTZhwCKjkAx-AqcDE8FNFyBRZRZvw-P9vybHHtw8YplssCxW0IS7wCdbEroHX9GobevVCNBSo9G4XrQARVCVXrRKhf3Mt6FGizFWvUwNLkJfyeTc2O4fNN-XEkVYLj_F56Urh1TdYdgDlcgB81q6xq1uW5JSbshlxNIUsqSxKfD3MMGoKvKEY42qOvdhGa4ND-DD7edzWtvs3iB2UvEcvtXOAT02SDpUFNilXgwQbdYjTjHXW3xcEFfTGKhZWd-mAo1yTKKXxaYCd-Eiw1jDQXez5QHLxYZ3_45fxQ4MY_0c78p5L5pNTfm20kUMVD2kmbTcsc5wfr15ncyMa8UpcdS2162lhaUvpZtPGut2jP8h1l7ZPJbXAVgbb2uSbNqk5pZ4TXhsL56lInf36yuoQwSlwY07Jo6tKAqCSgE1e0wO_-a0pF_sGLmOf5Cw.63e715a5",
+    link: "sosie.1.482.3ZJLTsNADIavYrxKUFRgGx4Se1aIHbCYJm5iNfWEGYeASg7AMbgKXAwPrfq4AosoM_4_27_lWePCh5VTLC8KFLciLPEW1MVlAa3rFtB37p1qLFDpzShcBCKoSqhaJ0Ld7EkWg0CbzVmjBpYmL2F3NjU7hZ9P5ZeBVAlO8yfpSOHBNRnXB2QO1-AHzSpra0qeW2oC78nVFLIksyT17TDJoD74imKEkz36YRehEY4aXML317atebB5fK_sJWK5ngp8ZRptuDSsSbEK3Nuwa4xWekM9rrF3Qd-NYmFlpz4YyjWJcgqfF7gUPwqWGgaaij0fKPZezNsxPz0XuPKvtCm-7ZTilrq72VYCVdynvbTZeJHj9Gx-ncmNrKxWcrlkqU1PW0uLSj-LNt51Fu1Y_qKsXSryEFxFoK19rkmzqlPaFMI7Q-FqfqOjvzqb30AYJM6MaVk0uTQgKgnoyBXN8M9_TanJP3kV0zT9Ag.c1a81272",
     draft:
-      '1700000000000 {"format":1,"name":"A task, half played","text":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(k: bitstring) = out(c, h(k)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\\n","options":{},"view":"play","script":{"sessions":[{"party":"initiator","identity":0,"known":true},{"party":"responder","identity":1}],"moves":[{"session":0},{"session":1,"recipe":"h(w1)"}]},"assignment":{"kind":"task","task":{"goal":"link","title":"Trace the tag","statement":"Link <b>two</b> runs.","hints":["Listen twice."],"model":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(k: bitstring) = out(c, h(k)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new k: bitstring; ¡ Tag(k)\\n"}}}',
+      '1700000000000 {"format":1,"name":"A task, half played","text":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(id: bitstring) = out(c, h(id)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\\n","options":{},"view":"play","script":{"sessions":[{"party":"initiator","identity":0,"known":true},{"party":"responder","identity":0}],"moves":[{"session":0},{"session":1,"recipe":"h(w1)"}]},"assignment":{"kind":"task","task":{"goal":"link","title":"Trace the tag","statement":"Link <b>two</b> runs.","hints":["Listen twice."],"model":"free c: channel.\\nfun h(bitstring): bitstring.\\n(* Étiquette *)\\nlet Tag(id: bitstring) = out(c, h(id)).\\nlet Reader() = in(c, x: bitstring).\\nprocess ! Reader() | ! new id: bitstring; ¡ Tag(id)\\n"}}}',
   },
 ];
