@@ -49,7 +49,7 @@ export class Workbench {
   }
 
   async settled() {
-    await expect(this.page.locator("main")).toHaveAttribute("data-state", "finished", { timeout: 150_000 });
+    await expect(this.page.locator("main")).toHaveAttribute("data-state", "finished", { timeout: 90_000 });
   }
 
   async tab(name: string) {
@@ -82,7 +82,7 @@ export class Workbench {
 
   async expectVerdict(property: string, verdict: string) {
     await expect(this.page.locator("main:not([data-state=stale]) .verdicts")).toContainText(`${property}: ${verdict}`, {
-      timeout: 150_000,
+      timeout: 90_000,
     });
   }
 

@@ -201,7 +201,7 @@ test.each([
   const { verdict, attack, reasons, derivation } = answer(query, process);
   expect({ verdict, attack }).toEqual({ verdict: "inconclusive", attack: undefined });
   expect(reasons).toMatchObject([{ kind: "not replayed", cause, range: { line: 6 } }]);
-  expect(derivation.nodes.length).toBeGreaterThan(1);
+  expect(derivation.nodes.at(-1).fact).toMatch(/^(attacker|event)\(/);
 });
 
 test.each([

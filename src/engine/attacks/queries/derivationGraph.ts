@@ -9,22 +9,24 @@ const STEPS: Partial<Record<Process["kind"], string>> = {
   insert: "a process inserts the row",
 };
 
-/** The derivation as plain data. A subderivation that is used twice appears once. */
+/** The derivation as plain data, its conclusion last. A subderivation that is used twice appears once. */
 export function derivationGraph(goal: Derivation): DerivationGraph {
   const nodes: DerivationGraph["nodes"][number][] = [];
-  const indices = new Map<Derivation, number>();
+  const indices = new Map<Derivation | string, number>();
   const add = (derivation: Derivation): number => {
-    let index = indices.get(derivation);
+    const { inference } = derivation;
+    const key = inference.kind === "own value" ? derivation.text : derivation;
+    let index = indices.get(key);
     if (index === undefined) {
-      const { inference, text } = derivation;
+      const text = inference.kind === "goal" ? derivation.premises.map((one) => one.text).join(" && ") : derivation.text;
       const premises = [...new Set(derivation.premises.map(add))];
       const range = inference.kind === "process" ? inference.path.at(-1)?.node.range : undefined;
       index = nodes.push({ fact: text, rule: ruleName(inference), ...(range && { range }), premises }) - 1;
-      indices.set(derivation, index);
+      indices.set(key, index);
     }
     return index;
   };
-  add(goal);
+  add(goal.inference.kind === "goal" && goal.premises.length === 1 ? goal.premises[0] : goal);
   return { nodes };
 }
 
@@ -52,6 +54,6 @@ function ruleName(inference: Inference): string {
     case "test":
       return `the attacker tries ${inference.symbol.name || "to take a tuple apart"}`;
     case "goal":
-      return "the query";
+      return "together, these are what the query asks about";
   }
 }

@@ -24,12 +24,18 @@ export interface Heuristic {
 const MAX_COPIED_SIZE = 1_000;
 
 /**
- * Idealises the outputs of one role. Each part that is not kept becomes a name variable, the same wherever that part
- * occurs in the role, since the real messages have that equality too. A part that is the same for everyone stays.
+ * Idealises the outputs. Each part that is not kept becomes a name variable, the same wherever that part occurs in
+ * its role, since the real messages have that equality too. A part that is the same for everyone stays.
  */
-export function abstractRole(role: Role, heuristic: Heuristic, rehearsal: Rehearsal): Map<Send, Term> {
-  const abstraction = new Abstraction(role, heuristic, rehearsal);
-  return new Map(sendsOf(role).map((send) => [send, abstraction.of(send.message)]));
+export function abstractProtocol(heuristic: Heuristic, rehearsal: Rehearsal): Map<Send, Term> {
+  const { initiator, responder } = rehearsal.protocol;
+  const numbering = { last: 0 };
+  return new Map(
+    [initiator, responder].flatMap((role) => {
+      const abstraction = new Abstraction(role, heuristic, rehearsal, numbering);
+      return sendsOf(role).map((send) => [send, abstraction.of(send.message)] as const);
+    }),
+  );
 }
 
 class Abstraction {
@@ -45,6 +51,8 @@ class Abstraction {
     private readonly role: Role,
     private readonly heuristic: Heuristic,
     rehearsal: Rehearsal,
+    /** Shared by the roles, so that two messages of theirs do not both read `n1`. */
+    private readonly numbering: { last: number },
   ) {
     this.system = rehearsal.protocol.system;
     this.honest = rehearsal.runs[0].environments[role.party];
@@ -101,10 +109,13 @@ class Abstraction {
 
   /** `k'` in place of the variable `k`, and `n1`, `n2` and so on in place of other terms. */
   private nameVariable(type: string, original?: Variable): Term {
-    let number = 1;
-    while (this.taken.has(`n${number}`)) number++;
-    const name = unusedName(original === undefined ? `n${number}` : `${original.name}'`, this.taken);
+    const name = unusedName(original === undefined ? this.nextNumbered() : `${original.name}'`, this.taken);
     return this.system.model.signature.variable(name, type);
+  }
+
+  private nextNumbered(): string {
+    const name = `n${++this.numbering.last}`;
+    return this.taken.has(name) ? this.nextNumbered() : name;
   }
 
   private once(key: number | Value, make: () => Term): Term {

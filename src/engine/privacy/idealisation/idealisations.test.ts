@@ -21,7 +21,7 @@ describe("the paper's heuristics", () => {
   );
 
   test.each([
-    ["semantic", "(ok, n1); error; n2; n1"],
+    ["semantic", "(ok, n1); error; n2; n3"],
     ["quasi-syntactic", "(ok, n1); error; h((y', k')); enc((z, b), k')"],
     ["syntactic", "(ok, exp(g, a)); error; h((y', k')); enc((z, b), k')"],
   ])("give the %s idealisation", (kind, terms) => {
@@ -43,7 +43,7 @@ describe("the paper's heuristics", () => {
 
   test("give a decrypted tuple its shape in the semantic one", () => {
     const forwarding = twoRoles("new a:_; out(c, enc((a, ok), k))", "in(c, x:_); out(c, dec(x, k))");
-    expect(candidates(forwarding, "semantic")).toEqual(["semantic: n1; (n1, ok)"]);
+    expect(candidates(forwarding, "semantic")).toEqual(["semantic: n1; (n2, ok)"]);
   });
 
   test("keep a constant of the system, and give one name to a part that is sent twice", () => {
@@ -60,12 +60,12 @@ describe("the observable idealisation", () => {
     process ! new k:_; ! (I(k) | R)`);
 
   test("keeps what public rules open, takes bound variables out of the inputs and hides the rest", () => {
-    expect(candidates(signed)[0]).toBe("observable: (n1, n2); n3; sign((n1, part1of2(y)), s)");
+    expect(candidates(signed)[0]).toBe("observable: (n1, n2); n3; sign((n4, part1of2(y)), s)");
   });
 
   test("uses the model's own projections", () => {
     const declared = signed.replace("let I(", "reduc forall x: bitstring, y: bitstring; first((x, y)) = x. let I(");
-    expect(candidates(declared)[0]).toContain("sign((n1, first(y)), s)");
+    expect(candidates(declared)[0]).toContain("sign((n4, first(y)), s)");
   });
 
   test("finds in the input a variable that the role got with its key", () => {
@@ -110,16 +110,16 @@ describe("idealisations in the file", () => {
     twoRoles(`new a:_; out(c, choice[enc(a, k), ${hint}])`, "in(c, x:_); new b:_; out(c, h((x, b, k)))");
 
   test("come first, even if they are wrong, and are completed quasi-syntactically", () => {
-    expect(candidates(text("ok")).slice(0, 2)).toEqual(["given: ok; h((x, b, k'))", "semantic: n1; n1"]);
+    expect(candidates(text("ok")).slice(0, 2)).toEqual(["given: ok; h((x, b, k'))", "semantic: n1; n2"]);
     expect(candidates(text("ok"), "given")).toHaveLength(1);
   });
 
   test("are completed by the chosen heuristic when they are kept", () => {
-    expect(candidates(text("hole"), "semantic", true)).toEqual(["given: hole1; n1"]);
+    expect(candidates(text("hole"), "semantic", true)).toEqual(["given: hole1; n2"]);
   });
 
   test("are ignored in automatic mode, and when they break a rule", () => {
-    expect(candidates(text("ok"), "automatic")[0]).toBe("semantic: n1; n1");
-    expect(candidates(text("k"))[0]).toBe("semantic: n1; n1");
+    expect(candidates(text("ok"), "automatic")[0]).toBe("semantic: n1; n2");
+    expect(candidates(text("k"))[0]).toBe("semantic: n1; n2");
   });
 });

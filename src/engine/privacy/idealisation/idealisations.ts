@@ -1,8 +1,8 @@
 import type { IdealisationKind, VerifyOptions } from "../../report/index.ts";
-import type { FunctionSymbol, Term, Theory } from "../../terms/index.ts";
+import type { FunctionSymbol, Theory } from "../../terms/index.ts";
 import { sendsOf } from "../class/roles.ts";
-import type { Idealisation, Protocol, Send } from "../protocol.ts";
-import { abstractRole, type Heuristic } from "./abstraction.ts";
+import type { Idealisation, Protocol } from "../protocol.ts";
+import { abstractProtocol, type Heuristic } from "./abstraction.ts";
 import { Observer } from "./observer.ts";
 import { outline } from "./outline.ts";
 import { Rehearsal } from "./rehearsal.ts";
@@ -105,9 +105,4 @@ function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
       ];
     }
   }
-}
-
-function abstractProtocol(heuristic: Heuristic, rehearsal: Rehearsal): Map<Send, Term> {
-  const { initiator, responder } = rehearsal.protocol;
-  return new Map([initiator, responder].flatMap((role) => [...abstractRole(role, heuristic, rehearsal)]));
 }
