@@ -75,7 +75,7 @@ test("offers the name that was meant, in the list of problems and in the editor"
   await expect(page.locator(".monaco-editor.focused")).toBeVisible();
   await workbench.settled();
   await page.keyboard.press("ControlOrMeta+.");
-  await expect(page.locator(".action-widget")).toContainText("bitstring");
+  await expect(page.locator(".action-widget").first()).toContainText("bitstring");
   await page.keyboard.press("Enter");
   await workbench.expectVerdict("Unlinkability", "proved");
 });

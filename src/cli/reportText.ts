@@ -1,4 +1,5 @@
 import {
+  describeDirectProof,
   describeSearch,
   explainReason,
   propertyTitle,
@@ -44,8 +45,11 @@ function verdictLine(property: Property, paint: Paint): string {
 }
 
 function detailLines(property: Property, paint: Paint): string[] {
-  const { kind, frameOpacity, wellAuthentication, attack, reasons = [], searched, suspect } = property;
+  const { kind, frameOpacity, wellAuthentication, directProof, attack, reasons = [], searched, suspect } = property;
   const conditions = [...opacityLines(frameOpacity), ...authenticationLines(wellAuthentication)];
+  if (directProof !== undefined) {
+    conditions.push(statusLine("Direct proof", directProof.status), `    ${describeDirectProof(directProof.status)}`);
+  }
   const explanations = reasons.map(explainReason);
   const advice = [...new Set(explanations.map((explanation) => explanation.advice))];
   return [

@@ -21,6 +21,8 @@ export interface Judgement {
   readonly verdict: Verdict;
   /** Why it is inconclusive. */
   readonly cause?: string;
+  /** It is proved although well-authentication fails. */
+  readonly direct?: boolean;
   /** The side that owes nothing to the prover found an attack. It measures how well the cross-check can see. */
   readonly foundAlone: boolean;
 }
@@ -54,7 +56,8 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     if (kind !== "unlinkability" && kind !== "anonymity") return [];
     const own = runs.filter((run) => run.property === kind);
     // With the id names public, the two conditions give both properties.
-    const proved = runs.some((run) => run.proof?.proved && (run.property === kind || run.property === "anonymity"));
+    const proofs = runs.filter((run) => run.proof?.proved && (run.property === kind || run.property === "anonymity"));
+    const proved = proofs.length > 0;
     const attacker = own.find((run) => run.attacked);
     const foundAlone = own.some((run) => run.kind === "search" && run.attacked);
     if (proved && attacker !== undefined) {
@@ -65,7 +68,8 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     if (proved && disguised) {
       faults.push({ kind: "contradiction", message: `${kind} is proved, yet only swapped sessions imitate some run` });
     }
-    if (proved || attacker !== undefined) return [{ kind, verdict: proved ? "proved" : "attack", foundAlone }];
+    if (proved) return [{ kind, verdict: "proved", direct: proofs.every((run) => run.proof?.directProof), foundAlone }];
+    if (attacker !== undefined) return [{ kind, verdict: "attack", foundAlone }];
     const reasons = [...obstacles, ...own.flatMap((run) => run.proof?.reasons ?? [])];
     return [
       {

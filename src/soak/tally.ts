@@ -36,6 +36,10 @@ export class Tally {
           this.judgements.filter((one) => one.kind === kind && one.foundAlone).length,
         ]),
       ),
+      ...ranking(
+        "Proved by the direct proof:",
+        this.judgements.flatMap(({ kind, direct }) => (direct ? [kind] : [])),
+      ),
       ...ranking("Causes of inconclusive:", causes),
       ...ranking("Questions also put to ProVerif:", this.comparisons),
     ].join("\n");

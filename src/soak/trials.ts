@@ -10,7 +10,7 @@ import { mutate } from "./mutants.ts";
 import { Random } from "./random.ts";
 import { shorterTexts, shrink, smallerBlueprints } from "./shrinking.ts";
 
-export const DEFAULT_BUDGET: Budget = { proofTicks: 60, searchTicks: 100, walks: 30 };
+export const DEFAULT_BUDGET: Budget = { proofTicks: 200, searchTicks: 100, walks: 30 };
 
 /** One in so many protocols is a mutant of an example, and one in so many is also asked queries. */
 const MUTANT_PERIOD = 6;

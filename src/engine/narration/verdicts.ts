@@ -113,7 +113,24 @@ export const NOTIONS = {
       "When the roles share an identity name, no session has an honest exchange with two others. It is enough " +
       "that the responder's first test is safe and that each message read by the other role holds a fresh name.",
   },
+  directProof: {
+    plain: "Strangers would do the same",
+    term: "direct proof",
+    definition:
+      "The system is diff-equivalent to the one in which each session has an identity of its own: every test gives " +
+      "the same result in both, and so does every test of the attacker. Well-authentication is then not needed.",
+  },
 } as const satisfies Record<string, Notion>;
+
+const DIRECT_PROOFS: Readonly<Record<Status, string>> = {
+  holds: "A test may pass without an honest partner, but its result never depends on who is running.",
+  fails: "A test or a message may differ when each session has an identity of its own.",
+  unknown: "It is tried since well-authentication fails, and no test uses an identity that the roles share.",
+};
+
+export function describeDirectProof(status: Status): string {
+  return DIRECT_PROOFS[status];
+}
 
 export function statusLabel(status: Status): string {
   return status === "unknown" ? "not decided" : status;

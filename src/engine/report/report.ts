@@ -63,6 +63,8 @@ export interface Property {
   readonly pending?: boolean;
   readonly frameOpacity?: FrameOpacity;
   readonly wellAuthentication?: WellAuthentication;
+  /** Present if it was tried, in place of well-authentication. If it holds, the property is proved. */
+  readonly directProof?: { readonly status: Status };
   /** Present exactly when the verdict is "attack". */
   readonly attack?: Attack;
   /** Why the verdict is "inconclusive". */

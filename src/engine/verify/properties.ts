@@ -50,6 +50,7 @@ function decidePrivacy(
     range,
     frameOpacity: proof?.frameOpacity ?? { status: "unknown", attempts: [] },
     wellAuthentication: proof?.wellAuthentication ?? { status: "unknown", conditionals: [] },
+    ...(proof?.directProof && { directProof: proof.directProof }),
   } satisfies Partial<Property>;
 
   const attack = ledger.attack(property)?.attack;

@@ -1,5 +1,6 @@
 import {
   describeConditional,
+  describeDirectProof,
   describeIdealisation,
   describeImitation,
   describeSearch,
@@ -100,7 +101,7 @@ function authenticationBlocks({ status, conditionals, uniqueness }: WellAuthenti
 }
 
 function propertyBlocks(property: Property): string[] {
-  const { reasons = [], searched, frameOpacity, wellAuthentication, attack, suspect } = property;
+  const { reasons = [], searched, frameOpacity, wellAuthentication, directProof, attack, suspect } = property;
   return [
     `## ${plain(propertyTitle(property))}: ${verdictLabel(property)}`,
     plain(verdictSentence(property)),
@@ -108,6 +109,8 @@ function propertyBlocks(property: Property): string[] {
     searched && !attack ? plain(describeSearch(searched)) : "",
     ...(frameOpacity ? opacityBlocks(frameOpacity) : []),
     ...(wellAuthentication ? authenticationBlocks(wellAuthentication) : []),
+    directProof ? `### Direct proof: ${statusLabel(directProof.status)}` : "",
+    directProof ? plain(describeDirectProof(directProof.status)) : "",
     ...(attack ? runBlocks("The attack", attack) : suspect ? runBlocks("A suspect run", suspect) : []),
   ];
 }

@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from "react";
 import {
   describeConditional,
+  describeDirectProof,
   describeIdealisation,
   describeUniquenessFault,
   NOTIONS,
@@ -21,7 +22,7 @@ export function PrivacyOutline({
   property,
   protocol,
 }: Indexed & { readonly protocol?: ProtocolSummary }): ReactElement {
-  const { frameOpacity, wellAuthentication, pending } = property;
+  const { frameOpacity, wellAuthentication, directProof, pending } = property;
   const notion = property.kind === "anonymity" ? NOTIONS.anonymity : NOTIONS.unlinkability;
   const standing = standingOf(property);
   return (
@@ -46,6 +47,11 @@ export function PrivacyOutline({
             pending={pending}
             nameOf={(party) => roleName(protocol, party)}
           />
+        </Condition>
+      )}
+      {directProof && (
+        <Condition notion={NOTIONS.directProof} outcome={soFar(directProof.status, pending)}>
+          <p className="muted">{describeDirectProof(directProof.status)}</p>
         </Condition>
       )}
     </section>

@@ -18,7 +18,8 @@ export function derivationGraph(goal: Derivation): DerivationGraph {
     const key = inference.kind === "own value" ? derivation.text : derivation;
     let index = indices.get(key);
     if (index === undefined) {
-      const text = inference.kind === "goal" ? derivation.premises.map((one) => one.text).join(" && ") : derivation.text;
+      const text =
+        inference.kind === "goal" ? derivation.premises.map((one) => one.text).join(" && ") : derivation.text;
       const premises = [...new Set(derivation.premises.map(add))];
       const range = inference.kind === "process" ? inference.path.at(-1)?.node.range : undefined;
       index = nodes.push({ fact: text, rule: ruleName(inference), ...(range && { range }), premises }) - 1;

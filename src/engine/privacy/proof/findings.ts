@@ -1,6 +1,13 @@
 import { printExpression, printPattern } from "../../language/index.ts";
 import type { Prover, Unfinished } from "../../prover/index.ts";
-import type { FrameOpacity, Reason, Status, UniquenessFault, WellAuthentication } from "../../report/index.ts";
+import type {
+  FrameOpacity,
+  Property,
+  Reason,
+  Status,
+  UniquenessFault,
+  WellAuthentication,
+} from "../../report/index.ts";
 import { printTerm, type Range } from "../../terms/index.ts";
 import { receivesOf, sendsOf } from "../class/roles.ts";
 import { idealOf } from "../idealisation/outline.ts";
@@ -8,10 +15,11 @@ import type { Conditional, Idealisation, Protocol } from "../protocol.ts";
 import { PARTIES } from "./transcript.ts";
 
 export interface PrivacyProof {
-  /** Both conditions hold. */
+  /** Both conditions hold, or the direct proof does. */
   readonly proved: boolean;
   readonly frameOpacity: FrameOpacity;
   readonly wellAuthentication: WellAuthentication;
+  readonly directProof?: Property["directProof"];
   readonly reasons: readonly Reason[];
   /** The step whose clauses are being worked on at the moment of asking. */
   readonly busyAt?: Range;
@@ -23,6 +31,8 @@ export class Findings {
   readonly attempts = new Map<Idealisation, Status>();
   /** By Lemma 1. */
   uniqueness: "holds" | UniquenessFault | undefined = undefined;
+  /** Set once the direct proof is tried. */
+  direct: Status | undefined = undefined;
   /** No idealisation is left to try. */
   exhausted = false;
   unfinished: Unfinished | undefined = undefined;
@@ -40,14 +50,15 @@ export class Findings {
   summary(): PrivacyProof {
     const frameOpacity = this.frameOpacity();
     const wellAuthentication = this.wellAuthentication();
-    const proved = this.only === undefined && frameOpacity.status === "holds" && wellAuthentication.status === "holds";
+    const bothHold = frameOpacity.status === "holds" && wellAuthentication.status === "holds";
+    const proved = this.only === undefined && (bothHold || this.direct === "holds");
     const reasons: Reason[] = wellAuthentication.conditionals.flatMap(({ range, failure }) =>
       failure ? [{ kind: "conditional", range, failure }] : [],
     );
     const fault = wellAuthentication.uniqueness?.fault;
     if (fault !== undefined) reasons.push({ kind: "uniqueness", fault });
     if (frameOpacity.status === "fails") reasons.unshift({ kind: "frame opacity" });
-    if (!proved && this.unfinished !== undefined)
+    if (this.unfinished !== undefined)
       reasons.push({ kind: "unfinished", cause: this.unfinished.cause, range: this.unfinished.range });
     if (this.only !== undefined) reasons.push({ kind: "one condition", checked: this.only });
     const busyAt = (): Range | undefined => this.prover?.busyAt;
@@ -55,7 +66,8 @@ export class Findings {
       proved,
       frameOpacity,
       wellAuthentication,
-      reasons,
+      ...(this.direct && { directProof: { status: this.direct } }),
+      reasons: proved ? [] : reasons,
       get busyAt(): Range | undefined {
         return busyAt();
       },

@@ -75,7 +75,7 @@ describe("agreement", () => {
     const initiator = "new n: bitstring; out(ci, n); in(ci, (xm: bitstring, =stamp((n, xm)))); out(ci, h((n, k)))";
     const responder =
       "in(cr, y: bitstring); new m: bitstring; out(cr, (m, stamp((y, m)))); in(cr, z: bitstring); out(cr, h((m, k)))";
-    expect(prove(initiator, responder)).toMatchObject({ proved: false, reasons: ["agreement"] });
+    expect(prove(initiator, responder).conditionals).toEqual(["failing"]);
   });
 
   test("is not borrowed from a conditional that fails", () => {
@@ -202,6 +202,7 @@ describe("sequential sessions", () => {
     const result = prove(common(initiator).replace("out(ci, ok)", "out(ci, h((n, k)))"), common(responder), {
       names,
       sequential: "initiator",
+      only: "well-authentication",
     });
     expect(result.reasons).toContain("agreement");
   });

@@ -14,6 +14,8 @@ export interface Checkpoint {
 
 /** What one encoding adds to the steps of the roles. */
 export interface Decoration {
+  /** What a name of the role stands for, given its real value. */
+  readonly name?: (party: Party, binder: Variable, real: Expression) => Expression;
   readonly output?: (party: Party, send: Send) => Expression;
   readonly input?: (message: number, receive: Receive) => Pattern;
   /** Definitions that follow from the honest run up to this message. */
@@ -122,12 +124,15 @@ export class Segments {
       ...received.map(({ variable }) => variable),
       ...tests.flatMap(({ pattern }) => variablesBoundBy(pattern)),
     ];
-    const known: [Variable, Term][] = [
-      ...transcript.names[party],
-      ...bound.map((x): [Variable, Term] => [x, transcript.valueOf(party, x)]),
+    const known = [
+      ...[...transcript.names[party]].map(([binder, term]): [Variable, Expression] => {
+        const real = this.expression(term);
+        return [binder, decoration.name?.(party, binder, real) ?? real];
+      }),
+      ...bound.map((x): [Variable, Expression] => [x, this.expression(transcript.valueOf(party, x))]),
     ];
     const body = known.reduceRight(
-      (next, [variable, term]) => define(variable, this.expression(term), next),
+      (next, [variable, value]) => define(variable, value, next),
       this.from(party, start, assumed, decoration),
     );
     if (start === 0) return this.forAll([party], body);
