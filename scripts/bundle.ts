@@ -1,20 +1,40 @@
+import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { build } from "esbuild";
+import { build, type BuildOptions } from "esbuild";
 
 export const ROOT = path.join(import.meta.dirname, "..");
 
-/** Writes the program, its worker and the library. They share their code, and need no other package at run time. */
+/** Between them, these run most of the engine. */
+const REHEARSED = ["daa-sign.pi", "pace-no-tags.pi", "bac-french.pi", "needham-schroeder.pv", "guessable-password.pv"];
+
+/** Runs in a plain Node, since V8 refuses bytecode that was made under other flags. */
+const REHEARSAL = `
+  import { loadProgram } from "./loader.js";
+  const [program, silent] = [loadProgram(process.cwd()), { write() {} }];
+  await program.runProgram(process.argv.slice(1), { stdout: silent, stderr: silent }, {});
+  program.saveBytecode();`;
+
+/** Writes the program, its worker and the library. They need no other package at run time. */
 export async function bundleProgram(outdir: string): Promise<void> {
-  await build({
+  const common: BuildOptions = {
     absWorkingDir: ROOT,
-    entryPoints: { sosie: "src/cli/main.ts", worker: "src/workers/nodeWorker.ts", index: "src/index.ts" },
     outdir,
     bundle: true,
-    splitting: true,
-    format: "esm",
     platform: "node",
     target: "node20",
     mainFields: ["module", "main"],
     logLevel: "warning",
+  };
+  const entryPoints = {
+    sosie: "src/cli/main.ts",
+    loader: "src/cli/loader.ts",
+    worker: "src/workers/nodeWorker.ts",
+    index: "src/index.ts",
+  };
+  await build({ ...common, entryPoints, format: "esm", splitting: true });
+  await build({ ...common, entryPoints: ["src/cli/program.ts"], format: "cjs", outExtension: { ".js": ".cjs" } });
+  const examples = REHEARSED.map((name) => path.join(ROOT, "public/examples", name));
+  execFileSync(process.execPath, ["--input-type=module", "--eval", REHEARSAL, ...examples], {
+    cwd: path.resolve(ROOT, outdir),
   });
 }

@@ -13,6 +13,8 @@ import { harmlessJson, painterFor, writeLines, type Paint, type Terminal } from 
 
 /** There are seldom more tasks than this to run side by side. */
 const DEFAULT_THREADS = 3;
+/** Nothing but the progress line waits for the event loop. */
+const SLICE_MILLISECONDS = 80;
 
 interface Verified {
   readonly file: string;
@@ -33,7 +35,7 @@ export async function verifyFiles(command: VerifyCommand, terminal: Terminal, wo
     terminal.stderr,
     notes.map((note) => `sosie: note: ${note}`),
   );
-  const pool = createNodePool({ threads, workerScript });
+  const pool = createNodePool({ threads, workerScript, sliceMilliseconds: SLICE_MILLISECONDS });
   const results: { file: string; result: Result }[] = [];
   const reports: Report[] = [];
   try {

@@ -9,26 +9,29 @@ import { isShortOfMemory } from "./nodeMemory.ts";
 import { Pool } from "./pool.ts";
 import { SILENCE_MILLISECONDS, Supervisor, type Promised, type Thread } from "./supervisor.ts";
 
-/** Starting a worker costs more than most verifications do. */
-const WIDEN_AFTER_MILLISECONDS = 400;
-const LOCAL_SLICE_MILLISECONDS = 20;
-/** A worker gets its next order between two local slices, so its own are longer. */
-const WORKER_SLICE_MILLISECONDS = 100;
+/** Starting a worker costs more than most verifications do, and until then V8's compiler has use for the cores. */
+const WIDEN_AFTER_MILLISECONDS = 2000;
+const DEFAULT_SLICE_MILLISECONDS = 20;
+/** A worker gets its next order between two slices of the calling thread, so its own are this many times longer. */
+const WORKER_SLICE_FACTOR = 5;
 
 export interface NodePoolSettings {
   /** In all. There is only one without a `workerScript`. */
   readonly threads?: number;
   readonly workerScript?: URL;
   readonly widenAfter?: number;
+  /** How long the calling thread works before its event loop turns. Each turn costs about a millisecond. */
+  readonly sliceMilliseconds?: number;
 }
 
 /** A pool whose first lane is the calling thread. The others start when they are needed. */
 export function createNodePool(settings: NodePoolSettings = {}): Pool {
   const { threads = 1, workerScript, widenAfter = WIDEN_AFTER_MILLISECONDS } = settings;
-  const lanes = [localLane()];
+  const { sliceMilliseconds = DEFAULT_SLICE_MILLISECONDS } = settings;
+  const lanes = [localLane(sliceMilliseconds)];
   while (workerScript !== undefined && lanes.length < threads) {
     const channel = new Supervisor<Endpoint>((onDeath) => spawn(workerScript, onDeath));
-    lanes.push({ channel, sliceMilliseconds: WORKER_SLICE_MILLISECONDS });
+    lanes.push({ channel, sliceMilliseconds: WORKER_SLICE_FACTOR * sliceMilliseconds });
   }
   return new Pool(lanes, widenAfter);
 }
@@ -47,7 +50,7 @@ function spawn(script: URL, onDeath: (message: string) => void): Thread<Endpoint
   return { api, ready: api.ping(), terminate: () => void worker.terminate() };
 }
 
-function localLane(): Lane {
+function localLane(sliceMilliseconds: number): Lane {
   const endpoint = createEndpoint(isShortOfMemory);
   const context = createContext({ action: undefined });
   const script = new Script("action()");
@@ -74,6 +77,6 @@ function localLane(): Lane {
   };
   return {
     channel: { call: (request) => request(api), close: () => undefined },
-    sliceMilliseconds: LOCAL_SLICE_MILLISECONDS,
+    sliceMilliseconds,
   };
 }
