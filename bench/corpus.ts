@@ -25,7 +25,7 @@ function cells({ wall, engine, peakBytes, peer, report }: Comparison, isRight: b
     duration(engine),
     megabytes(peakBytes),
     peer === undefined ? "" : bound + duration(peer.wall),
-    peer === undefined || !isRight ? "" : bound + times(peer.wall / wall),
+    peer === undefined ? "" : bound + times(peer.wall / wall),
     generated,
     kept,
     subsumptionTests,
@@ -54,8 +54,10 @@ export async function wholeJob(lab: Laboratory): Promise<void> {
   const expected = lab.expected<{ unlinkability: string; anonymity?: string }>("ukano");
   const headings = ["Model".padEnd(30), ...HEADINGS, ...COUNT_HEADINGS];
   const table = new Table("Whole job: two-party models, against ProVerif on their two encoded files", headings);
+  const names = lab.selected(Object.keys(expected));
   const ratios: number[] = [];
-  for (const name of lab.selected(Object.keys(expected))) {
+  const unexpected: string[] = [];
+  for (const name of names) {
     const file = lab.corpusFile("ukano", name);
     const encoded = [".fo.pv", ".wa.pv"].map((end) => lab.corpusFile("encoded", name.replace(/\.pi$/, end)));
     const isRight = ({ report }: Measurement): boolean =>
@@ -66,12 +68,19 @@ export async function wholeJob(lab: Laboratory): Promise<void> {
     table.row([name, ...cells(given, isRight(given))]);
     const automatic = { ...(await lab.measure(file, ["--ideal-automatic"])), peer: given.peer };
     table.row(["  with --ideal-automatic", ...cells(automatic, isRight(automatic))]);
-    ratios.push(...ratioOf(given, isRight(given)));
+    if (!isRight(given)) unexpected.push(name);
+    else ratios.push(...ratioOf(given, true));
     if (!given.peer?.isBound) continue;
     const both = [given, automatic].flatMap((one) => ratioOf(one, isRight(one)));
     checkRatios(lab, `${name}, with and without its idealisations`, both, 10, 10);
   }
-  checkRatios(lab, "Whole job, faster than ProVerif", ratios, 30, 5);
+  lab.targets.push({
+    measure: "Two-party models with their published verdict",
+    target: "all",
+    result: [`${names.length - unexpected.length} of ${names.length}`, ...unexpected].join(", not "),
+    met: unexpected.length === 0,
+  });
+  checkRatios(lab, "Whole job on those, faster than ProVerif", ratios, 30, 5);
 }
 
 /** The same files through both tools, on one thread. */

@@ -124,16 +124,24 @@ export async function memoryOverEdits(lab: Laboratory): Promise<void> {
   });
 }
 
+interface HeapUsage {
+  readonly usedSize: number;
+}
+
 /** Playwright has no protocol session for a worker, so the browser's own relays the messages. */
 async function liveHeap(browser: Browser): Promise<number> {
   const session = await browser.newBrowserCDPSession();
-  const ask = async (sessionId: string, method: string): Promise<{ usedSize: number }> => {
-    const answer = new Promise<{ message: string }>((resolve) =>
-      session.once("Target.receivedMessageFromTarget", resolve),
-    );
-    await session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id: 1, method }) });
-    return (JSON.parse((await answer).message) as { result: { usedSize: number } }).result;
-  };
+  const waiting: ((result: HeapUsage) => void)[] = [];
+  session.on("Target.receivedMessageFromTarget", ({ message }) => {
+    // Events come this way too, and have no id.
+    const { id, result } = JSON.parse(message) as { id?: number; result: HeapUsage };
+    if (id !== undefined) waiting[id](result);
+  });
+  const ask = (sessionId: string, method: string): Promise<HeapUsage> =>
+    new Promise((resolve, reject) => {
+      const message = JSON.stringify({ id: waiting.push(resolve) - 1, method });
+      session.send("Target.sendMessageToTarget", { sessionId, message }).catch(reject);
+    });
   let bytes = 0;
   for (const { type, targetId } of (await session.send("Target.getTargets")).targetInfos) {
     if (type !== "page" && type !== "worker") continue;

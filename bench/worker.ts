@@ -14,6 +14,7 @@ interface Job {
 }
 
 const HEAVY_EXAMPLES = ["pace-tags.pi", "daa-join.pi", "abcdh.pi"];
+const EDITS = 4;
 
 /** The encoded files that ProVerif finishes in over a second, and the models behind all its slow ones. */
 function jobs(lab: Laboratory): Job[] {
@@ -32,66 +33,75 @@ function jobs(lab: Laboratory): Job[] {
   ];
 }
 
-/** In a new worker, whose code has loaded but is as cold as a new process's. */
+/** The model as it would be after a few edits, none of whose results can be reused. */
+function editsOf(file: string): string[] {
+  const text = readFileSync(file, "utf8");
+  return Array.from({ length: EDITS }, (_, i) => `const unused${i}: bitstring. ${text}`);
+}
+
+/** One after another, in a new worker whose code has loaded. */
 async function verifyInWorker(
   browser: Browser,
   address: string,
-  text: string,
+  texts: readonly string[],
   options: VerifyOptions,
-): Promise<Report> {
+): Promise<Report[]> {
   const page = await browser.newPage();
   await page.addInitScript('Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 })');
   await page.goto(address);
-  const report = await page.evaluate(
+  const reports = await page.evaluate(
     async (job) => {
       const { engine } = window as unknown as { engine: Engine };
       await engine.verify("", {}).done;
-      return engine.verify(job.text, job.options).done;
+      const done: Report[] = [];
+      for (const text of job.texts) done.push(await engine.verify(text, job.options).done);
+      return done;
     },
-    { text, options },
+    { texts, options },
   );
   await page.close();
-  return report;
+  return reports;
 }
 
-/** The same verification on one thread, in Chromium's worker and under Node. */
+/** The first verification is cold: Node has bytecode from the build, and Chromium has none. The last is warm. */
+const STATES = { cold: 0, warm: EDITS - 1 };
+
+/** The same verifications on one thread, in Chromium's worker and under Node. */
 export async function workerAgainstNode(lab: Laboratory): Promise<void> {
   const harness = {
     root: path.join(import.meta.dirname, "harness"),
     configFile: false,
     worker: { format: "es" },
   } as const;
-  const ratios: number[] = [];
+  const states = Object.entries(STATES).map(([name, edit]) => ({ name, edit, ratios: [] as number[] }));
   await withSite(lab, harness, async (browser, address) => {
-    const headings = ["File".padEnd(24), "Verdicts", "Node", "Chromium", "Ratio"];
-    const table = new Table(`Chromium ${browser.version()}'s worker against Node, one thread`, headings);
+    const headings = states.flatMap(({ name }) => [`Node, ${name}`, "Chromium", "Ratio"]);
+    const title = `Chromium ${browser.version()}'s worker against Node, one thread`;
+    const table = new Table(title, ["File".padEnd(24), "Verdicts", ...headings]);
     for (const { file, as } of jobs(lab)) {
-      const node: Report[] = [];
-      const worker: Report[] = [];
+      const texts = editsOf(file);
+      const args = [...texts.map((text, i) => lab.write(`edit-${i}.pv`, text)), "--as", as, "--threads", "1"];
+      const node: Report[][] = [];
+      const worker: Report[][] = [];
       for (let run = 0; run < lab.settings.runs; run++) {
-        node.push((await lab.runProgram<Report>([file, "--as", as, "--threads", "1"])).output);
-        worker.push(
-          await verifyInWorker(browser, address, readFileSync(file, "utf8"), { as, timeout: lab.settings.limit }),
-        );
+        node.push((await lab.runProgram<{ files: Report[] }>(args)).output.files);
+        worker.push(await verifyInWorker(browser, address, texts, { as, timeout: lab.settings.limit }));
       }
-      const [inNode, inWorker] = [node, worker].map((runs) => median(runs.map(({ milliseconds }) => milliseconds)));
-      const isSame = verdictsOf(node[0]).join() === verdictsOf(worker[0]).join();
-      ratios.push(isSame ? inWorker / inNode : Infinity);
-      table.row([
-        path.basename(file),
-        isSame ? "same" : "DIFFER",
-        duration(inNode),
-        duration(inWorker),
-        times(inWorker / inNode),
-      ]);
+      const isSame = verdictsOf(node[0][0]).join() === verdictsOf(worker[0][0]).join();
+      const cells = states.flatMap(({ edit, ratios }) => {
+        const [inNode, inWorker] = [node, worker].map((runs) => median(runs.map((run) => run[edit].milliseconds)));
+        ratios.push(isSame ? inWorker / inNode : Infinity);
+        return [duration(inNode), duration(inWorker), times(inWorker / inNode)];
+      });
+      table.row([path.basename(file), isSame ? "same" : "DIFFER", ...cells]);
     }
   });
-  if (ratios.length === 0) return;
-  const result = `mean ${times(geometricMean(ratios))}, worst ${times(Math.max(...ratios))}`;
-  lab.targets.push({
-    measure: "Chromium's worker against Node",
-    target: "within 1.3x",
-    result,
-    met: geometricMean(ratios) <= 1.3,
-  });
+  for (const { name, ratios } of states.filter((state) => state.ratios.length > 0)) {
+    lab.targets.push({
+      measure: `Chromium's worker against Node, ${name}`,
+      target: "within 1.3x",
+      result: `mean ${times(geometricMean(ratios))}, worst ${times(Math.max(...ratios))}`,
+      met: geometricMean(ratios) <= 1.3,
+    });
+  }
 }
