@@ -7,7 +7,7 @@ import type { PrivacyProperty, Task, TaskUpdate, TimedFinding } from "./task.ts"
 const HEAD_START = 200;
 /** How long a proof may go on after an attack, to settle its two conditions. */
 const GRACE = 250;
-/** On one thread, a proof gets this many ticks for each of a search. */
+/** On one thread, a proof gets this many ticks for each of a search, until it has a reason to fail. */
 const PROOF_SHARE = 3;
 /** A proof of anonymity proves unlinkability too, so the proof of that alone waits this long for it. */
 const SECOND_PROOF_DELAY = 2000;
@@ -104,9 +104,14 @@ export class Ledger {
     return last?.kind === "proof" && last.final && last.proof.proved;
   }
 
+  private isFailing(property: PrivacyProperty): boolean {
+    const last = this.entry("proof", property)?.findings.findLast((finding) => finding.kind === "proof");
+    return last !== undefined && last.proof.reasons.length > 0;
+  }
+
   /** When the task's next tick is due on a single thread. This affects speed alone. */
   private turn({ task, ticks }: Entry): number {
-    if (task.kind === "search") return HEAD_START + PROOF_SHARE * ticks;
+    if (task.kind === "search") return this.isFailing(task.property) ? ticks : HEAD_START + PROOF_SHARE * ticks;
     if (task.kind === "goals" || task.property === "anonymity") return ticks;
     const first = this.entry("proof", "anonymity");
     const isHopeful = first !== undefined && this.isNeeded(first) && this.attack("anonymity") === undefined;
