@@ -1,9 +1,9 @@
-import { continuations, type Expression, type Process } from "../language/index.ts";
-import { definitionsOf, stepsOf, type Definitions, type Execution, type Move } from "../privacy/index.ts";
+import { PARTIES } from "../report/index.ts";
+import { continuations, stepsOf, type Expression, type Process } from "../language/index.ts";
+import { definitionsOf, type Definitions, type Execution, type Move } from "../privacy/index.ts";
 import type { Value } from "../runtime/index.ts";
 import type { Variable } from "../terms/index.ts";
 import { changesRoot } from "./roots.ts";
-import { PARTIES } from "./plan.ts";
 
 /** An output of the run whose form the attacker can recognise, such as `ok` or a pair. */
 interface Landmark {
@@ -31,7 +31,7 @@ export class Deadlines {
     this.moves = run.moves;
     this.roles = PARTIES.map((party) => system[party].process);
     this.definitions = new Map(this.roles.flatMap((role) => [...definitionsOf(role)]));
-    const steps = this.roles.flatMap((role) => [...stepsOf(role)]);
+    const steps = this.roles.flatMap((role) => stepsOf(role));
     this.names = new Set(steps.flatMap((step) => (step.kind === "new" ? [step.variable] : [])));
     const isRecognisable = (message: Value): boolean =>
       message.symbol.kind === "tuple" || emptyKnowledge.recipeFor(message) !== undefined;

@@ -1,9 +1,8 @@
 import { Execution, type Agent, type Move } from "../privacy/index.ts";
-import type { Party } from "../report/index.ts";
+import { PARTIES, type Party } from "../report/index.ts";
 import { distinguish, passes, type Distinction } from "../runtime/index.ts";
 import { variablesOf, type Work } from "../terms/index.ts";
 import { Deadlines } from "./deadlines.ts";
-import { PARTIES } from "./plan.ts";
 
 export type PrivacyProperty = "unlinkability" | "anonymity";
 

@@ -22,8 +22,6 @@ export interface PlannedSession {
 /** A candidate attack: who runs and what each receives, with no order and no recipes yet. */
 export type Plan = readonly PlannedSession[];
 
-export const PARTIES: readonly Party[] = ["initiator", "responder"];
-
 /** No honest run is followed further than this. */
 const MAX_INPUTS = 32;
 /** Copies are made of every subset of this many sessions. */

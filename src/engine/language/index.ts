@@ -6,7 +6,7 @@ export { printProcess } from "./printing/processes.ts";
 export { readModel, type ReadModel } from "./reading.ts";
 export { readTerm, type NameResolver } from "./recipes.ts";
 export { decodeBytes, type DecodedText } from "./text/decoding.ts";
-export { expressionsOf, messagesOf, partsOf, patternsOf, variablesBoundBy } from "./traversal.ts";
+export * from "./traversal.ts";
 export { read as readWithTokens } from "./reading.ts";
 export { analyse, type Analysis } from "./editing/analysis.ts";
 export type { Completion, CompletionItem } from "./editing/completion.ts";

@@ -1,4 +1,5 @@
 import type { Variable } from "../terms/index.ts";
+import { continuations } from "./model.ts";
 import type { Assumption, Conclusion, Expression, Pattern, Process, Query, QueryFact, QueryTerm } from "./model.ts";
 
 /** The expressions directly inside an expression, in the order written. Those of a `let`'s pattern are left out. */
@@ -17,6 +18,46 @@ export function partsOf(expression: Expression): readonly Expression[] {
       return expression.otherwise === undefined ? parts : [...parts, expression.otherwise];
     }
   }
+}
+
+/** The same, those of its pattern included. */
+export function operands(expression: Expression): readonly Expression[] {
+  const parts = partsOf(expression);
+  return expression.kind === "let" ? [...parts, ...comparedValues(expression.pattern)] : parts;
+}
+
+/** The expressions and all those inside them. One that is shared in memory comes once. */
+export function subexpressions(expressions: readonly Expression[]): Expression[] {
+  const found = new Set(expressions);
+  for (const expression of found) for (const operand of operands(expression)) found.add(operand);
+  return [...found];
+}
+
+export function typeOf(part: Expression | Pattern): string {
+  switch (part.kind) {
+    case "variable":
+    case "bind":
+      return part.variable.type;
+    case "apply":
+    case "data":
+      return part.symbol.resultType;
+    case "operator":
+      return "bool";
+    case "choice":
+      return "type" in part.left ? part.left.type : typeOf(part.left);
+    case "equals":
+      return typeOf(part.value);
+    case "if":
+    case "let":
+      return typeOf(part.next);
+  }
+}
+
+/** Every node of the process, each before its continuations. */
+export function stepsOf(process: Process): Process[] {
+  const found = new Set([process]);
+  for (const step of found) for (const next of continuations(step)) found.add(next);
+  return [...found];
 }
 
 /** The expressions of one step. Those of its patterns are left out. */
@@ -39,9 +80,24 @@ export function expressionsOf(process: Process): readonly Expression[] {
   }
 }
 
+/** The same, those of its patterns included. */
+export function expressionsAt(step: Process): readonly Expression[] {
+  return [...expressionsOf(step), ...patternsOf(step).flatMap(comparedValues)];
+}
+
 export function patternsOf(process: Process): readonly Pattern[] {
   if (process.kind === "get") return process.patterns;
   return process.kind === "input" || process.kind === "let" ? [process.pattern] : [];
+}
+
+/** The pattern and those inside it. */
+export function subpatterns(pattern: Pattern): Pattern[] {
+  return pattern.kind === "data" ? [pattern, ...pattern.args.flatMap(subpatterns)] : [pattern];
+}
+
+/** The `M` of each `=M` in the pattern. */
+export function comparedValues(pattern: Pattern): Expression[] {
+  return subpatterns(pattern).flatMap((part) => (part.kind === "equals" ? [part.value] : []));
 }
 
 export function variablesBoundBy(pattern: Pattern): Variable[] {
@@ -77,7 +133,7 @@ export function messagesOfClaim(claim: Query | Assumption): readonly QueryTerm[]
   return [...claim.premises.flatMap(messagesOf), ...messagesOfConclusion(claim.conclusion)];
 }
 
-function messagesOfConclusion(conclusion: Conclusion): readonly QueryTerm[] {
+export function messagesOfConclusion(conclusion: Conclusion): readonly QueryTerm[] {
   switch (conclusion.kind) {
     case "false":
       return [];

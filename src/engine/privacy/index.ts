@@ -12,5 +12,5 @@ export { setSequential } from "./editing/sequential.ts";
 export { exportEncodings, type Encodings } from "./export/encodings.ts";
 export type { PrivacyProof } from "./proof/findings.ts";
 export { listPrivacyClauses, provePrivacy, type PrivacySettings } from "./proof/proof.ts";
-export { definitionsOf, stepsOf, type Definitions } from "./system/steps.ts";
+export { definitionsOf, type Definitions } from "./system/steps.ts";
 export { chooseIdealisation } from "./idealisation/choice.ts";

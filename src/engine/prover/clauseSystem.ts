@@ -1,12 +1,18 @@
-import { messagesOf, type Model, type Query, type QueryFact } from "../language/index.ts";
+import {
+  messagesOf,
+  messagesOfConclusion,
+  stepsOf,
+  type Model,
+  type Query,
+  type QueryFact,
+} from "../language/index.ts";
 import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import { Attacker, type Stage } from "./attacker.ts";
 import type { Source } from "./clause.ts";
 import { GoalFacts } from "./goalFacts.ts";
 import { layOutNames } from "./names.ts";
 import { Premises } from "./premises.ts";
-import { atomsOf, querySubterms, termsOfConclusion, typeOfQueryTerm } from "./queries.ts";
-import { stepsOf } from "./syntax.ts";
+import { atomsOf, querySubterms, typeOfQueryTerm } from "./queries.ts";
 import { Translation, type Recording } from "./translation.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -74,7 +80,7 @@ function trackedNames(
   const tracked = new Map<Variable, Set<string>>();
   for (const term of querySubterms([
     ...facts.flatMap(messagesOf),
-    ...queries.flatMap((query) => termsOfConclusion(query.conclusion)),
+    ...queries.flatMap((query) => messagesOfConclusion(query.conclusion)),
   ])) {
     if (term.kind !== "fresh" || term.where.length === 0) continue;
     for (const binder of term.binders)

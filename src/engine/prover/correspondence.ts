@@ -1,11 +1,11 @@
-import type { Conclusion, EventFact, QueryFact } from "../language/index.ts";
+import { messagesOfConclusion, type Conclusion, type EventFact, type QueryFact } from "../language/index.ts";
 import type { Work } from "../terms/index.ts";
 import { instantiate, nodesOf, type Clause, type Implication, type Source } from "./clause.ts";
 import type { Unfinished } from "./derivation.ts";
 import type { Entailment, Solution, Values, Witness } from "./entailment.ts";
 import type { GoalFacts } from "./goalFacts.ts";
 import { PARTNER_BANK, type Node } from "./node.ts";
-import { eventsOf, termsOfConclusion, unknownsOf, type Unknown } from "./queries.ts";
+import { eventsOf, unknownsOf, type Unknown } from "./queries.ts";
 import { Saturation } from "./saturation.ts";
 import type { Simplifier } from "./simplification.ts";
 import type { Workspace } from "./workspace.ts";
@@ -195,5 +195,5 @@ function occurrencesOf({ conclusion }: Implication): Node {
 }
 
 function unknownsIn(conclusion: Conclusion): Unknown[] {
-  return unknownsOf(termsOfConclusion(conclusion));
+  return unknownsOf(messagesOfConclusion(conclusion));
 }

@@ -1,8 +1,8 @@
-import type { Expression, Pattern } from "../language/index.ts";
+import { comparedValues, variablesBoundBy, type Expression, type Pattern } from "../language/index.ts";
 import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import type { Node } from "./node.ts";
 import type { Premises } from "./premises.ts";
-import { bindersOf, comparedIn, hasChoicePattern, someExpression } from "./syntax.ts";
+import { hasChoicePattern, someExpression } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 export type Next = () => void;
@@ -76,7 +76,8 @@ export class Evaluator {
       );
     };
     return (
-      !patterns.some(hasChoicePattern) && !someExpression([...expressions, ...patterns.flatMap(comparedIn)], differs)
+      !patterns.some(hasChoicePattern) &&
+      !someExpression([...expressions, ...patterns.flatMap(comparedValues)], differs)
     );
   }
 
@@ -134,7 +135,7 @@ export class Evaluator {
 
   match(patterns: readonly Pattern[], values: readonly Node[], side: number, next: Next, onMismatch?: Next): void {
     const matched = (): void => {
-      this.onBound(patterns.flatMap(bindersOf));
+      this.onBound(patterns.flatMap(variablesBoundBy));
       next();
     };
     this.matchFrom(0, patterns, values, side, matched, onMismatch);

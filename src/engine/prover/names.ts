@@ -1,7 +1,6 @@
-import { continuations, type Process } from "../language/index.ts";
+import { continuations, patternsOf, variablesBoundBy, type Process } from "../language/index.ts";
 import type { Variable } from "../terms/index.ts";
 import type { Head, NodeStore } from "./node.ts";
-import { bindersOf, patternsOf } from "./syntax.ts";
 
 /**
  * A created name is abstracted as a function of the copies of the replications above it, of the variables
@@ -31,7 +30,7 @@ export function layOutNames(
       const head = store.head(binder.name, { kind: "name", binder, copies });
       layouts.set(binder, { head, copies, tracked, arity: copies + tracked.length + received });
     }
-    const bound = step.kind === "new" ? [step.variable] : patternsOf(step).flatMap(bindersOf);
+    const bound = step.kind === "new" ? [step.variable] : patternsOf(step).flatMap(variablesBoundBy);
     continuations(step).forEach((next, branch) => {
       const binds = branch === 0 ? bound : [];
       const receives = step.kind === "input" || step.kind === "get" ? binds.length * sides : 0;

@@ -1,4 +1,4 @@
-import { messagesOf, type Conclusion, type EventFact, type QueryTerm } from "../language/index.ts";
+import type { Conclusion, EventFact, QueryTerm } from "../language/index.ts";
 import type { Variable } from "../terms/index.ts";
 
 export type Atom = Exclude<Conclusion, { kind: "false" | "and" | "or" }>;
@@ -38,10 +38,6 @@ export function atomsOf(conclusion: Conclusion): Atom[] {
 
 export function eventsOf(conclusion: Conclusion): EventFact[] {
   return atomsOf(conclusion).flatMap((atom) => ("fact" in atom && atom.fact.kind === "event" ? [atom.fact] : []));
-}
-
-export function termsOfConclusion(conclusion: Conclusion): QueryTerm[] {
-  return atomsOf(conclusion).flatMap((atom) => ("fact" in atom ? messagesOf(atom.fact) : [atom.left, atom.right]));
 }
 
 /** The terms and those inside them, in order of first occurrence. */

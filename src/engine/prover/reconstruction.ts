@@ -1,10 +1,10 @@
+import { typeOf } from "../language/index.ts";
 import { AbstractValues } from "./abstractValues.ts";
 import type { Clause } from "./clause.ts";
 import type { Derivation, Inference, PathStep } from "./derivation.ts";
 import { instancesOf, pathOf, type Instance } from "./instances.ts";
 import type { Node } from "./node.ts";
 import { Printer } from "./printing.ts";
-import { typeOf } from "./syntax.ts";
 import { isAnyKnowledge, isComposite, phaseOf } from "./vocabulary.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,10 +1,17 @@
-import type { Expression, Model, Pattern, Process } from "../language/index.ts";
+import {
+  typeOf,
+  variablesBoundBy,
+  type Expression,
+  type Model,
+  type Pattern,
+  type Process,
+} from "../language/index.ts";
 import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import { Evaluator, type Next } from "./evaluator.ts";
 import type { NameLayout } from "./names.ts";
 import type { Head, Node } from "./node.ts";
 import type { Premises } from "./premises.ts";
-import { bindersOf, canFail, typeOf } from "./syntax.ts";
+import { canFail } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 /**
@@ -172,7 +179,7 @@ export class Translation {
           (message) => evaluator.match([pattern], [message], side, onMatch, onElse),
           onElse,
         ),
-      uniform ? (): void => evaluator.share(bindersOf(pattern), body) : body,
+      uniform ? (): void => evaluator.share(variablesBoundBy(pattern), body) : body,
       this.unlessNil(otherwise, thread),
     );
   }
@@ -227,7 +234,7 @@ export class Translation {
     const { store, vocabulary } = this.workspace;
     const next = (): void => {
       const bound = patterns
-        .flatMap(bindersOf)
+        .flatMap(variablesBoundBy)
         .flatMap((x) => values.map((_, side) => this.evaluator.valueOf(x, side)));
       const receipt = thread.counted
         ? [vocabulary.happened(this.receipt, true, [this.occurrence(step, thread), store.vector(bound)])]

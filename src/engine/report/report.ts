@@ -3,6 +3,7 @@ import type { Range } from "../terms/index.ts";
 import type { Attack, Run, SuspectRun } from "./run.ts";
 
 export type Party = "initiator" | "responder";
+export const PARTIES: readonly Party[] = ["initiator", "responder"];
 export type IdealisationKind = "given" | "semantic" | "quasi-syntactic" | "syntactic" | "observable";
 
 /** Counts that do not depend on the machine. */

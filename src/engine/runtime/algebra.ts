@@ -169,7 +169,7 @@ export function typeOf(value: Value): string {
   return value.symbol.resultType;
 }
 
-export function isValue(term: Term): term is Value {
+function isValue(term: Term): term is Value {
   return "size" in term;
 }
 

@@ -1,6 +1,6 @@
-export { Algebra, isValue, typeOf, type Value } from "./algebra.ts";
+export { Algebra, typeOf, type Value } from "./algebra.ts";
 export { distinguish, passes, type Distinction, type RecipeTest } from "./distinction.ts";
-export { Environment, mayFail, type Side } from "./evaluation.ts";
+export { Environment, type Side } from "./evaluation.ts";
 export type { Deduction } from "./facts.ts";
 export { Knowledge } from "./knowledge.ts";
 export { Notation, testOutcome } from "./notation.ts";

@@ -1,5 +1,4 @@
 export { compileTheory, type CompiledTheory } from "./equations.ts";
-export { compareTerms } from "./ordering.ts";
 export * from "./signature.ts";
 export * from "./substitution.ts";
 export * from "./term.ts";

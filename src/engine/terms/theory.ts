@@ -135,7 +135,7 @@ export class Theory {
 }
 
 /** Evaluates the terms from the inside out, applying at each symbol either no rule or one that unifies. */
-export function narrow(terms: readonly Term[], rules: RulesBySymbol, signature: Signature): Variant[] {
+function narrow(terms: readonly Term[], rules: RulesBySymbol, signature: Signature): Variant[] {
   let variants: Variant[] = [{ substitution: new Map(), terms: [] }];
   for (const term of terms) {
     variants = variants.flatMap((earlier) => narrowOne(term, earlier, rules, signature));

@@ -1,6 +1,6 @@
 /** Charts are lettered in a monospace font, so their layout needs no browser to measure text. */
 export const FONT_SIZE = 13;
-export const CHARACTER_WIDTH = 7.9;
+const CHARACTER_WIDTH = 7.9;
 export const LINE_HEIGHT = 16;
 
 export function textWidth(lines: readonly string[]): number {

@@ -1,6 +1,7 @@
 import { useState, type ReactElement } from "react";
 import { messageOf } from "../controls/useAnswer.ts";
 import { objectionTo, type Judge } from "./judge.ts";
+import { copy } from "../sharing/clipboard.ts";
 import { GOALS, type Task } from "./task.ts";
 
 export interface TaskFormProps {
@@ -30,15 +31,6 @@ const WORDING: Readonly<Record<Task["goal"], { readonly name: string; readonly s
     statement: "Edit the model until it is proved. Keep its messages, and keep the roles checking each other.",
   },
 };
-
-async function copy(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 export function TaskForm({ engine, text, onShare }: TaskFormProps): ReactElement {
   const [fields, setFields] = useState({ goal: "link", title: "", statement: "", hints: "" });

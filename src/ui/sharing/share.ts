@@ -2,6 +2,7 @@ import { notify } from "../workspace/notices.ts";
 import type { Scene } from "../workspace/scene.ts";
 import { currentScene } from "../workspace/workspace.ts";
 import { embedAddress, pageAddress } from "./address.ts";
+import { copy } from "./clipboard.ts";
 import { encodeLink } from "./link.ts";
 
 const TOO_LARGE = "This model is too large for a link. Download it from the Export menu and share the file.";
@@ -40,13 +41,4 @@ function currentFragment(): string | undefined {
   const fragment = encodeLink(currentScene());
   if (fragment === undefined) notify({ topic: "share", kind: "problem", message: TOO_LARGE });
   return fragment;
-}
-
-async function copy(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

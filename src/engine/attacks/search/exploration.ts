@@ -1,5 +1,6 @@
+import { PARTIES } from "../../report/index.ts";
 import type { Work } from "../../terms/index.ts";
-import { PARTIES, planKey, type Plan } from "../plan.ts";
+import { planKey, type Plan } from "../plan.ts";
 import type { Cast } from "./cast.ts";
 import { generalPlan, likeliestPlan } from "./plans.ts";
 import { EMPTY_SHAPE, NO_NODE, type Shape } from "./shape.ts";

@@ -1,5 +1,5 @@
+import { PARTIES } from "../../report/index.ts";
 import type { Application, FunctionSymbol, Term, Variable } from "../../terms/index.ts";
-import { PARTIES } from "../plan.ts";
 import { changesRoot } from "../roots.ts";
 import type { Cast } from "./cast.ts";
 import { components, Extractor } from "./extraction.ts";

@@ -69,7 +69,7 @@ function precedes(shape: Shape, first: number, second: number): boolean {
 }
 
 /** Whether a session that has taken the path can perform the action, or already has. */
-export function isOnCourse(path: readonly Action[], action: Action): boolean {
+function isOnCourse(path: readonly Action[], action: Action): boolean {
   const shared = Math.min(path.length, action.path.length) - 1;
   return shared < 0 || path[shared] === action.path[shared];
 }

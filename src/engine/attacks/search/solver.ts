@@ -1,6 +1,6 @@
+import { PARTIES } from "../../report/index.ts";
 import { renameRule, sameTerm, sizeOf } from "../../terms/index.ts";
 import type { Application, Term, Variable } from "../../terms/index.ts";
-import { PARTIES } from "../plan.ts";
 import type { Actor, Cast } from "./cast.ts";
 import { Exposure } from "./exposure.ts";
 import { components, Extractor } from "./extraction.ts";

@@ -1,5 +1,6 @@
 import type { FunctionSymbol, Variable } from "../../terms/index.ts";
 import type { Expression, Operator, Pattern } from "../model.ts";
+import { typeOf } from "../traversal.ts";
 import { AS_WRITTEN, type Notation } from "./notation.ts";
 
 /** How tightly each form binds. `if` and `let` bind least, and an application most. */
@@ -33,8 +34,8 @@ export class ExpressionPrinter {
     );
   }
 
-  pattern(pattern: Pattern, type = typeOfPattern(pattern)): string {
-    return this.notation.convert(this.barePattern(pattern), typeOfPattern(pattern), type);
+  pattern(pattern: Pattern, type = typeOf(pattern)): string {
+    return this.notation.convert(this.barePattern(pattern), typeOf(pattern), type);
   }
 
   patterns(symbol: FunctionSymbol, patterns: readonly Pattern[]): string {
@@ -45,7 +46,7 @@ export class ExpressionPrinter {
   /** `let p = M`. ProVerif would take the `=` for part of a bare `=N`. */
   binding(pattern: Pattern, value: Expression): string {
     const text = this.pattern(pattern);
-    return `let ${pattern.kind === "equals" ? `(${text})` : text} = ${this.expression(value, typeOfPattern(pattern), 1)}`;
+    return `let ${pattern.kind === "equals" ? `(${text})` : text} = ${this.expression(value, typeOf(pattern), 1)}`;
   }
 
   declared(variable: Variable): string {
@@ -119,26 +120,4 @@ export function argumentType(symbol: FunctionSymbol, index: number): string | un
 function precedenceOf(expression: Expression): number {
   if (expression.kind === "operator") return PRECEDENCE[expression.operator];
   return expression.kind === "if" || expression.kind === "let" ? 0 : TIGHTEST;
-}
-
-function typeOf(expression: Expression): string {
-  switch (expression.kind) {
-    case "variable":
-      return expression.variable.type;
-    case "apply":
-      return expression.symbol.resultType;
-    case "operator":
-      return "bool";
-    case "choice":
-      return typeOf(expression.left);
-    case "if":
-    case "let":
-      return typeOf(expression.next);
-  }
-}
-
-function typeOfPattern(pattern: Pattern): string {
-  if (pattern.kind === "equals") return typeOf(pattern.value);
-  if (pattern.kind === "data") return pattern.symbol.resultType;
-  return pattern.kind === "bind" ? pattern.variable.type : pattern.left.type;
 }

@@ -1,8 +1,16 @@
-import { variablesBoundBy, diagnostic, type Diagnostic, type Expression, type Pattern } from "../../language/index.ts";
+import {
+  comparedValues,
+  diagnostic,
+  subexpressions,
+  variablesBoundBy,
+  type Diagnostic,
+  type Expression,
+  type Pattern,
+} from "../../language/index.ts";
 import { apply, type Term, type Variable } from "../../terms/index.ts";
 import { bindParts } from "../idealisation/projections.ts";
 import type { TwoPartySystem } from "../protocol.ts";
-import { comparedValues, mentionedVariables, subexpressions } from "../system/expressions.ts";
+import { mentionedVariables } from "../system/expressions.ts";
 import type { Inliner } from "./inlining.ts";
 
 const RULE = "An idealisation may use only constants, session names, hole and the role's earlier inputs";
@@ -70,6 +78,6 @@ export class HintChecker {
 }
 
 function localVariables(expression: Expression): Set<Variable> {
-  const parts = [...subexpressions([expression])];
+  const parts = subexpressions([expression]);
   return new Set(parts.flatMap((part) => (part.kind === "let" ? variablesBoundBy(part.pattern) : [])));
 }

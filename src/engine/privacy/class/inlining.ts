@@ -1,6 +1,6 @@
-import { LIMITS, type Expression, type Pattern } from "../../language/index.ts";
+import { LIMITS, operands, type Expression, type Pattern } from "../../language/index.ts";
 import type { Signature, Term, Variable } from "../../terms/index.ts";
-import { canFail, constantPattern, operands, strictOperands } from "../system/expressions.ts";
+import { canFail, constantPattern, strictOperands } from "../system/expressions.ts";
 import { Fingerprints } from "../system/fingerprints.ts";
 import { OutsideClass } from "./outside.ts";
 

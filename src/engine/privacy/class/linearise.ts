@@ -1,8 +1,8 @@
-import type { Expression, Pattern, Process } from "../../language/index.ts";
+import { comparedValues, stepsOf, typeOf, type Expression, type Pattern, type Process } from "../../language/index.ts";
 import type { Range, Signature, Variable } from "../../terms/index.ts";
 import type { Send } from "../protocol.ts";
-import { canFail, comparedValues, constantPattern, isPartial, strictOperands, typeOf } from "../system/expressions.ts";
-import { endsInThen, stepsOf, type Step } from "../system/steps.ts";
+import { canFail, constantPattern, isPartial, strictOperands } from "../system/expressions.ts";
+import { endsInThen, type Step } from "../system/steps.ts";
 import type { HintChecker } from "./hints.ts";
 import type { Inliner } from "./inlining.ts";
 import { OutsideClass } from "./outside.ts";
@@ -198,7 +198,7 @@ export class Lineariser {
 }
 
 function isSilent(process: Process): boolean {
-  return ![...stepsOf(process)].some(({ kind }) => kind === "input" || kind === "output");
+  return !stepsOf(process).some(({ kind }) => kind === "input" || kind === "output");
 }
 
 function patternType(pattern: Pattern): string {

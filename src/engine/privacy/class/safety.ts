@@ -1,7 +1,15 @@
-import { variablesBoundBy, type Expression, type Model, type Pattern } from "../../language/index.ts";
+import {
+  comparedValues,
+  operands,
+  typeOf,
+  variablesBoundBy,
+  type Expression,
+  type Model,
+  type Pattern,
+} from "../../language/index.ts";
 import { Algebra, Knowledge, type Value } from "../../runtime/index.ts";
 import { subterms, type Theory, type Variable } from "../../terms/index.ts";
-import { canFail, comparedValues, operands, strictOperands, typeOf } from "../system/expressions.ts";
+import { canFail, strictOperands } from "../system/expressions.ts";
 import { Fingerprints } from "../system/fingerprints.ts";
 
 /**

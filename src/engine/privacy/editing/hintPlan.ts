@@ -1,11 +1,11 @@
-import { continuations, type Expression, type Pattern, type Process } from "../../language/index.ts";
+import { continuations, typeOf, type Expression, type Pattern, type Process } from "../../language/index.ts";
 import { apply, sameTerm, substitute, variablesOf } from "../../terms/index.ts";
 import type { Range, Signature, Term, Variable } from "../../terms/index.ts";
 import { inputVariables, sendsOf } from "../class/roles.ts";
 import { idealOf } from "../idealisation/outline.ts";
 import { projected } from "../idealisation/projections.ts";
 import type { Idealisation, Protocol, Role, Send } from "../protocol.ts";
-import { termOf, typeOf } from "../system/expressions.ts";
+import { termOf } from "../system/expressions.ts";
 
 /** What to write at one output of the model's process. */
 export interface PlannedHint {

@@ -1,10 +1,10 @@
-import { readModel, variablesBoundBy } from "../../language/index.ts";
+import { expressionsAt, readModel, stepsOf, variablesBoundBy } from "../../language/index.ts";
 import type { Party } from "../../report/index.ts";
 import type { TwoPartySystem } from "../protocol.ts";
 import { mentionedVariables } from "../system/expressions.ts";
 import { levelsOf, type Branch } from "../system/layout.ts";
 import { recogniseSystem, writtenRoles } from "../system/recognise.ts";
-import { expressionsAt, stepsOf, type Step } from "../system/steps.ts";
+import { type Step } from "../system/steps.ts";
 import { insertion, Source, type Edit, type Span } from "./source.ts";
 
 /** The text with the role's sessions sequential or concurrent. Throws an error in plain words if it cannot be done. */

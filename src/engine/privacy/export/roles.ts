@@ -1,8 +1,8 @@
-import type { Expression, Process } from "../../language/index.ts";
+import { expressionsAt, type Expression, type Process } from "../../language/index.ts";
 import { apply, type FunctionSymbol, type Range, type Variable } from "../../terms/index.ts";
 import type { Conditional, Protocol, Receive, Role, Send } from "../protocol.ts";
 import { canFail, expressionOf, mentionedVariables } from "../system/expressions.ts";
-import { expressionsAt, withContinuations } from "../system/steps.ts";
+import { withContinuations } from "../system/steps.ts";
 
 /** How an encoding writes the steps of a role. `index` is the step's place in the role. */
 export interface StepWriter {

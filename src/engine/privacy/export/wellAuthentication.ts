@@ -1,7 +1,7 @@
-import type { Conclusion, EventFact, Model, Process, Query } from "../../language/index.ts";
+import { typeOf, type Conclusion, type EventFact, type Model, type Process, type Query } from "../../language/index.ts";
 import type { FunctionSymbol, Range, Variable } from "../../terms/index.ts";
 import type { Conditional, Protocol, Role } from "../protocol.ts";
-import { expressionOf, typeOf } from "../system/expressions.ts";
+import { expressionOf } from "../system/expressions.ts";
 import { define, writeRole, writeSystem } from "./roles.ts";
 
 /**

@@ -1,9 +1,9 @@
-import type { Expression } from "../../language/index.ts";
+import { typeOf, type Expression } from "../../language/index.ts";
 import type { Environment, Value } from "../../runtime/index.ts";
 import { apply, type FunctionSymbol, type Term, type Variable } from "../../terms/index.ts";
 import { inputVariables, sendsOf } from "../class/roles.ts";
 import type { Role, Send, TwoPartySystem } from "../protocol.ts";
-import { mentionedVariables, termOf, typeOf } from "../system/expressions.ts";
+import { mentionedVariables, termOf } from "../system/expressions.ts";
 import { Fingerprints } from "../system/fingerprints.ts";
 import { identifiersOf, unusedName } from "../system/spelling.ts";
 import { recipesOverInputs } from "./recipes.ts";

@@ -1,10 +1,10 @@
 import type { Conclusion, EventFact, Model, Process, Query, QueryTerm } from "../../language/index.ts";
 import type { Axioms } from "../../prover/index.ts";
-import type { Party } from "../../report/index.ts";
+import { PARTIES, type Party } from "../../report/index.ts";
 import { apply, type FunctionSymbol, type Range, type Term, type Variable } from "../../terms/index.ts";
 import { inputVariables } from "../class/roles.ts";
 import type { Checkpoint, Segments } from "./segments.ts";
-import { PARTIES, receiverOf, senderOf } from "./transcript.ts";
+import { receiverOf, senderOf } from "./transcript.ts";
 
 /** A query about the event `event(session, identity, ...)`, an action of a session of `party`. */
 export interface AuthenticationGoal {
@@ -14,7 +14,7 @@ export interface AuthenticationGoal {
 }
 
 /** The messages on which a session that passes a test of `message` must agree with its partner: all so far. */
-export function agreedMessages(message: number): number[] {
+function agreedMessages(message: number): number[] {
   return Array.from({ length: message + 1 }, (_, i) => i);
 }
 

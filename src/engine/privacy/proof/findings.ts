@@ -1,18 +1,18 @@
 import { printExpression, printPattern } from "../../language/index.ts";
 import type { Prover, Unfinished } from "../../prover/index.ts";
-import type {
-  FrameOpacity,
-  Property,
-  Reason,
-  Status,
-  UniquenessFault,
-  WellAuthentication,
+import {
+  PARTIES,
+  type FrameOpacity,
+  type Property,
+  type Reason,
+  type Status,
+  type UniquenessFault,
+  type WellAuthentication,
 } from "../../report/index.ts";
 import { printTerm, type Range } from "../../terms/index.ts";
 import { receivesOf, sendsOf } from "../class/roles.ts";
 import { idealOf } from "../idealisation/outline.ts";
 import type { Conditional, Idealisation, Protocol } from "../protocol.ts";
-import { PARTIES } from "./transcript.ts";
 
 export interface PrivacyProof {
   /** Both conditions hold, or the direct proof does. */

@@ -1,9 +1,9 @@
 import { variablesBoundBy, type Expression, type Model, type Pattern, type Process } from "../../language/index.ts";
-import type { Party } from "../../report/index.ts";
+import { PARTIES, type Party } from "../../report/index.ts";
 import { apply, variablesOf, type FunctionSymbol, type Range, type Term, type Variable } from "../../terms/index.ts";
 import { define } from "../export/roles.ts";
 import type { Conditional, Receive, Send } from "../protocol.ts";
-import { PARTIES, senderOf, type Transcript } from "./transcript.ts";
+import { senderOf, type Transcript } from "./transcript.ts";
 
 /** A conditional that is not safe, and the message of the honest run that it tests. */
 export interface Checkpoint {

@@ -1,9 +1,9 @@
-import type { Model } from "../../language/index.ts";
+import { comparedValues, type Model } from "../../language/index.ts";
 import type { Axioms } from "../../prover/index.ts";
 import { apply } from "../../terms/index.ts";
 import { receivesOf } from "../class/roles.ts";
 import type { Protocol } from "../protocol.ts";
-import { comparedValues, mentionedVariables } from "../system/expressions.ts";
+import { mentionedVariables } from "../system/expressions.ts";
 import type { Decoration, Segments } from "./segments.ts";
 
 /**

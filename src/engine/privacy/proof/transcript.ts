@@ -1,10 +1,8 @@
-import type { Party } from "../../report/index.ts";
+import { PARTIES, type Party } from "../../report/index.ts";
 import type { Value } from "../../runtime/index.ts";
 import { apply, type FunctionSymbol, type Term, type Theory, type Variable } from "../../terms/index.ts";
 import { Rehearsal, type RehearsedRun } from "../idealisation/rehearsal.ts";
 import type { Protocol } from "../protocol.ts";
-
-export const PARTIES: readonly Party[] = ["initiator", "responder"];
 
 export function senderOf(message: number): Party {
   return PARTIES[message % 2];

@@ -1,11 +1,5 @@
-import { partsOf, type Expression, type Pattern } from "../../language/index.ts";
+import { operands, subexpressions, type Expression, type Pattern } from "../../language/index.ts";
 import { apply, type FunctionSymbol, type Range, type Term, type Variable } from "../../terms/index.ts";
-
-/** The expressions directly inside this one, those of its pattern included. */
-export function operands(expression: Expression): readonly Expression[] {
-  const parts = partsOf(expression);
-  return expression.kind === "let" ? [...parts, ...comparedValues(expression.pattern)] : parts;
-}
 
 /** The leading operands, which are always computed and whose failure is a failure of the whole. */
 export function strictOperands(expression: Expression): readonly Expression[] {
@@ -23,21 +17,8 @@ export function strictOperands(expression: Expression): readonly Expression[] {
   }
 }
 
-/** The `M` of each `=M` in the pattern. */
-export function comparedValues(pattern: Pattern): Expression[] {
-  if (pattern.kind === "equals") return [pattern.value];
-  return pattern.kind === "data" ? pattern.args.flatMap(comparedValues) : [];
-}
-
-/** The expressions and all those inside them. One that is shared in memory comes once. */
-export function subexpressions(expressions: readonly Expression[]): Set<Expression> {
-  const found = new Set(expressions);
-  for (const expression of found) for (const operand of operands(expression)) found.add(operand);
-  return found;
-}
-
 export function mentionedVariables(expressions: readonly Expression[]): Variable[] {
-  return [...subexpressions(expressions)].flatMap((part) => (part.kind === "variable" ? [part.variable] : []));
+  return subexpressions(expressions).flatMap((part) => (part.kind === "variable" ? [part.variable] : []));
 }
 
 /** A destructor is total when one of its rules has distinct variables for arguments. */
@@ -67,21 +48,6 @@ export function canFail(expression: Expression, computes?: (expression: Expressi
 /** The message that is really sent: the first half of `choice[real, ideal]`. */
 export function realHalf(message: Expression): Expression {
   return message.kind === "choice" ? message.left : message;
-}
-
-export function typeOf(expression: Expression): string {
-  switch (expression.kind) {
-    case "variable":
-      return expression.variable.type;
-    case "apply":
-      return expression.symbol.resultType;
-    case "operator":
-      return "bool";
-    case "choice":
-      return typeOf(expression.left);
-    default:
-      return typeOf(expression.next);
-  }
 }
 
 export function constantPattern(symbol: FunctionSymbol, range: Range): Pattern {

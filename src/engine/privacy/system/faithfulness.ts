@@ -1,6 +1,6 @@
-import type { Expression, Process } from "../../language/index.ts";
+import { stepsOf, type Expression, type Process } from "../../language/index.ts";
 import type { Breach } from "../protocol.ts";
-import { definitionsOf, stepsOf, type Definitions } from "./steps.ts";
+import { definitionsOf, type Definitions } from "./steps.ts";
 
 const FOREIGN_STEPS: Partial<Record<Process["kind"], string>> = {
   parallel: 'A role must be one sequence of steps, and this "|" splits it in two.',

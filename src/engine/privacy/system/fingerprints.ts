@@ -1,6 +1,6 @@
-import { continuations, type Expression, type Pattern, type Process } from "../../language/index.ts";
+import { continuations, operands, type Expression, type Pattern, type Process } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
-import { operands, realHalf } from "./expressions.ts";
+import { realHalf } from "./expressions.ts";
 import { definedVariable, type Definitions } from "./steps.ts";
 
 /**

@@ -1,6 +1,9 @@
 import {
-  patternsOf,
   diagnostic,
+  expressionsAt,
+  patternsOf,
+  stepsOf,
+  subexpressions,
   type Diagnostic,
   type Model,
   type Pattern,
@@ -9,12 +12,10 @@ import {
 import type { Party, VerifyOptions } from "../../report/index.ts";
 import type { Range, Variable } from "../../terms/index.ts";
 import type { Breach, RoleProcess, TwoPartySystem } from "../protocol.ts";
-import { subexpressions } from "./expressions.ts";
 import { coverFailures } from "./failingTests.ts";
 import { foreignStep } from "./faithfulness.ts";
 import { branchesOf, levelsOf, ownCall, type Branch, type Preamble } from "./layout.ts";
 import { sessionProcess, type SessionProcess } from "./session.ts";
-import { expressionsAt, stepsOf } from "./steps.ts";
 
 export interface Recognition {
   readonly system?: TwoPartySystem;
@@ -99,7 +100,7 @@ function strayChoice(process: Process): Breach | undefined {
     const idealised = step.kind === "output" ? step.message : undefined;
     const stray =
       patternsOf(step).find(bindsChoice) ??
-      [...subexpressions(expressionsAt(step))].find(
+      subexpressions(expressionsAt(step)).find(
         (part) => (part.kind === "choice" && part !== idealised) || (part.kind === "let" && bindsChoice(part.pattern)),
       );
     if (stray !== undefined) {

@@ -1,8 +1,15 @@
-import { diagnostic, type Diagnostic, type Expression, type Process } from "../../language/index.ts";
+import {
+  diagnostic,
+  expressionsAt,
+  typeOf,
+  type Diagnostic,
+  type Expression,
+  type Process,
+} from "../../language/index.ts";
 import type { Signature, Variable } from "../../terms/index.ts";
-import { canFail, mentionedVariables, realHalf, typeOf } from "./expressions.ts";
+import { canFail, mentionedVariables, realHalf } from "./expressions.ts";
 import { levelsOf, type Branch } from "./layout.ts";
-import { definedVariable, expressionsAt, withContinuations, type Step } from "./steps.ts";
+import { definedVariable, withContinuations, type Step } from "./steps.ts";
 
 export interface SessionProcess {
   readonly process: Process;

@@ -1,6 +1,11 @@
-import { variablesBoundBy, patternsOf, type Model } from "../../language/index.ts";
-import { subexpressions } from "./expressions.ts";
-import { expressionsAt, stepsOf } from "./steps.ts";
+import {
+  expressionsAt,
+  patternsOf,
+  stepsOf,
+  subexpressions,
+  variablesBoundBy,
+  type Model,
+} from "../../language/index.ts";
 
 /** The wanted identifier, or the first of `wanted_2`, `wanted_3` and so on that is free. It is then taken. */
 export function unusedName(wanted: string, taken: Set<string>): string {
@@ -16,7 +21,7 @@ export function identifiersOf({ signature, process }: Model): Set<string> {
   for (const step of stepsOf(process)) {
     if (step.kind === "new") identifiers.add(step.variable.name);
     if (step.kind === "call") identifiers.add(step.name);
-    const inner = [...subexpressions(expressionsAt(step))].flatMap((part) => (part.kind === "let" ? part.pattern : []));
+    const inner = subexpressions(expressionsAt(step)).flatMap((part) => (part.kind === "let" ? part.pattern : []));
     for (const { name } of [...patternsOf(step), ...inner].flatMap(variablesBoundBy)) identifiers.add(name);
   }
   return identifiers;

@@ -1,23 +1,11 @@
-import { continuations, expressionsOf, patternsOf, type Expression, type Process } from "../../language/index.ts";
+import { stepsOf, type Expression, type Process } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
-import { canFail, comparedValues } from "./expressions.ts";
+import { canFail } from "./expressions.ts";
 
 export type Step<Kind extends Process["kind"]> = Extract<Process, { kind: Kind }>;
 
 /** The value of each variable that a definition binds. Binders are unique, so one map serves a whole process. */
 export type Definitions = ReadonlyMap<Variable, Expression>;
-
-/** Every node of the process, each before its continuations. */
-export function stepsOf(process: Process): Set<Process> {
-  const found = new Set([process]);
-  for (const step of found) for (const next of continuations(step)) found.add(next);
-  return found;
-}
-
-/** What the step itself computes, the values in its patterns included. */
-export function expressionsAt(step: Process): readonly Expression[] {
-  return [...expressionsOf(step), ...patternsOf(step).flatMap(comparedValues)];
-}
 
 /** The variable that the step defines, if it is a `let` that cannot fail. */
 export function definedVariable(step: Process): Variable | undefined {
@@ -60,7 +48,7 @@ export function withContinuations(step: Process, change: (next: Process) => Proc
 }
 
 export function receivesAgain(process: Process): boolean {
-  return [...stepsOf(process)].some(({ kind }) => kind === "input");
+  return stepsOf(process).some(({ kind }) => kind === "input");
 }
 
 /** Whether the test is written the other way round: the protocol goes on in its else branch, and only there. */
