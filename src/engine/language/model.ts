@@ -20,6 +20,8 @@ export interface Model {
 export interface Settings {
   readonly ignoreTypes: boolean;
   readonly attacker: "active" | "passive";
+  /** As if every input and `get` were `precise`. */
+  readonly preciseActions?: boolean;
 }
 
 export type Operator = "=" | "<>" | "&&" | "||" | "not";
@@ -63,7 +65,14 @@ export type Process = { readonly range: Range } & (
   /** An expanded macro. It does nothing; `next` starts with one `let` per parameter. */
   | { readonly kind: "call"; readonly name: string; readonly next: Process }
   | { readonly kind: "new"; readonly variable: Variable; readonly next: Process }
-  | { readonly kind: "input"; readonly channel: Expression; readonly pattern: Pattern; readonly next: Process }
+  /** `precise` changes no run: it asks the prover to remember that one execution receives one message. */
+  | {
+      readonly kind: "input";
+      readonly channel: Expression;
+      readonly pattern: Pattern;
+      readonly precise?: true;
+      readonly next: Process;
+    }
   | { readonly kind: "output"; readonly channel: Expression; readonly message: Expression; readonly next: Process }
   /** Runs neither branch if the condition fails. */
   | { readonly kind: "if"; readonly condition: Expression; readonly next: Process; readonly otherwise: Process }
@@ -93,6 +102,7 @@ export type Process = { readonly range: Range } & (
       readonly table: FunctionSymbol;
       readonly patterns: readonly Pattern[];
       readonly condition?: Expression;
+      readonly precise?: true;
       readonly next: Process;
       readonly otherwise: Process;
     }

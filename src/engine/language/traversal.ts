@@ -60,6 +60,21 @@ export function stepsOf(process: Process): Process[] {
   return [...found];
 }
 
+export function withContinuations(step: Process, change: (next: Process) => Process): Process {
+  switch (step.kind) {
+    case "nil":
+      return step;
+    case "parallel":
+      return { ...step, branches: step.branches.map(change) };
+    case "if":
+    case "let":
+    case "get":
+      return { ...step, next: change(step.next), otherwise: change(step.otherwise) };
+    default:
+      return { ...step, next: change(step.next) };
+  }
+}
+
 /** The expressions of one step. Those of its patterns are left out. */
 export function expressionsOf(process: Process): readonly Expression[] {
   switch (process.kind) {

@@ -26,6 +26,8 @@ const NOT_REPLAYED = {
   "no violation": "the run that it describes does not break the property",
 };
 
+const PRECISE_ADVICE = ", or write [precise] after that input";
+
 export function explainReason(reason: Reason): Explanation {
   const [cause, advice] = causeAndAdvice(reason);
   return { cause, advice, range: reasonRange(reason) };
@@ -101,7 +103,7 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
       return [
         `The clauses allow a violation, but ${NOT_REPLAYED[reason.cause]}${atLine(reason.range)}.`,
         "The clauses forget how often a step runs, so the property may still hold. Read the derivation to see " +
-          "whether it suggests a real attack.",
+          `whether it suggests a real attack${reason.cause === "step used twice" ? PRECISE_ADVICE : ""}.`,
       ];
     case "diverges":
       return [

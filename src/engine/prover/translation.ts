@@ -236,9 +236,11 @@ export class Translation {
       const bound = patterns
         .flatMap(variablesBoundBy)
         .flatMap((x) => values.map((_, side) => this.evaluator.valueOf(x, side)));
-      const receipt = thread.counted
-        ? [vocabulary.happened(this.receipt, true, [this.occurrence(step, thread), store.vector(bound)])]
-        : [];
+      // One execution of the step receives one message.
+      const receipt =
+        thread.counted || step.precise || this.model.settings.preciseActions
+          ? [vocabulary.happened(this.receipt, true, [this.occurrence(step, thread), store.vector(bound)])]
+          : [];
       this.premises.withHypotheses(receipt, () =>
         this.translate(step.next, { ...thread, received: [...thread.received, ...bound] }),
       );

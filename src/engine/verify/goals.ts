@@ -1,11 +1,14 @@
 import { attackQuery, attackQueryWithXor } from "../attacks/index.ts";
 import type { Model } from "../language/index.ts";
-import { hasChoice, Prover, type Goal, type Outcome } from "../prover/index.ts";
+import { hasChoice, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
-import type { Theory, Work } from "../terms/index.ts";
+import { within, type Theory, type Work } from "../terms/index.ts";
 import { projectProcess, type Side } from "./sides.ts";
 import { requireModel, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
+
+/** For a second proof of an equivalence, with its branches merged. */
+const MERGED_TICKS = 5000;
 
 /** The declared queries, then the equivalence. In a two-party protocol `choice` gives idealisations instead. */
 export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
@@ -53,6 +56,9 @@ function provingSolver(model: Model, theory: Theory, counts: ProverCounts, repor
     reporter.watch(() => undefined);
     for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
     if (outcome.kind === "holds") return { answer: { verdict: "proved" }, vacuous: outcome.vacuous };
+    const merged = goal.kind === "equivalence" && outcome.kind === "derivable" ? withBranchesMerged(model) : undefined;
+    const again = merged && (yield* within(MERGED_TICKS, new Prover(merged, theory, counts).prove(goal)));
+    if (again?.kind === "holds") return { answer: { verdict: "proved" }, vacuous: false };
     return { answer: yield* answerUnproved(model, theory, goal, outcome), vacuous: false };
   };
 }

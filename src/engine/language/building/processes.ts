@@ -82,6 +82,7 @@ export class ProcessBuilder {
           kind: "input",
           channel: build.expression(action.channel),
           pattern: build.pattern(action.pattern),
+          ...(action.precise && { precise: true }),
           range,
         };
       case "output":
@@ -118,6 +119,7 @@ export class ProcessBuilder {
           table,
           patterns,
           ...(condition && { condition: build.guarded(() => build.expression(condition)) }),
+          ...(action.precise && { precise: true }),
           range,
         };
       }

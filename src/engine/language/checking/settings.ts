@@ -16,6 +16,12 @@ const ATTACKERS = new Map<string, Settings["attacker"]>([
   ["passive", "passive"],
 ]);
 
+const PRECISE_ACTIONS = new Map([
+  ["true", true],
+  ["trueWithoutArgsInNames", true],
+  ["false", false],
+]);
+
 /** Settings that change the meaning of a model, and are accepted at ProVerif's default only. */
 const DEFAULT_ONLY = new Map([
   ["keyCompromise", "none"],
@@ -28,7 +34,7 @@ const STEERING = (
   "abbreviateClauses abbreviateDerivation allowDiffPatterns color displayDerivation eqInNames " +
   "expandIfTermsToTerms expandSimplifyIfCst explainDerivation inductionLemmas inductionQueries " +
   "interactiveSwapping maxDepth maxHyp " +
-  "movelet movenew nounifIgnoreAFewTimes nounifIgnoreNtimes preciseActions preciseLetExpand " +
+  "movelet movenew nounifIgnoreAFewTimes nounifIgnoreNtimes preciseLetExpand " +
   "predicatesImplementable reconstructDerivation reconstructTrace redundancyElim redundantHypElim " +
   "rejectChoiceTrueFalse rejectNoSimplif removeEventsForLemma removeUselessClausesBeforeDisplay " +
   "saturationApplication selFun simpEqAll simplifyDerivation simplifyProcess stopTerm swapping symbOrder " +
@@ -46,6 +52,8 @@ export function readSettings(declarations: readonly Declaration[], problems: Pro
       settings = { ...settings, ignoreTypes: choose(declaration, IGNORE_TYPES, problems) ?? true };
     else if (text === "attacker")
       settings = { ...settings, attacker: choose(declaration, ATTACKERS, problems) ?? "active" };
+    else if (text === "preciseActions")
+      settings = { ...settings, preciseActions: choose(declaration, PRECISE_ACTIONS, problems) };
     else checkOtherSetting(declaration, problems);
   }
   return settings;
@@ -72,7 +80,7 @@ function checkOtherSetting({ name, value, range }: DeclarationOf<"set">, problem
   } else if (STEERING.includes(name.text) || STEERING_FAMILIES.test(name.text)) {
     problems.note(range, `set ${name.text} only steers ProVerif, and has no effect here.`);
   } else {
-    const meant = closestSpelling(name.text, ["ignoreTypes", "attacker", ...STEERING]);
+    const meant = closestSpelling(name.text, ["ignoreTypes", "attacker", "preciseActions", ...STEERING]);
     const message = `The setting ${name.text} is not supported.`;
     if (meant === undefined) problems.error(name.range, message);
     else problems.error(name.range, `${message} Did you mean ${meant}?`, replaceWith(meant));

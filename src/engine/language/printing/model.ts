@@ -47,6 +47,7 @@ function settingLines({ settings, signature }: Model, naming: Naming): string[] 
   return [
     ...(settings.ignoreTypes ? [] : ["set ignoreTypes = false."]),
     ...(settings.attacker === "active" ? [] : ["set attacker = passive."]),
+    ...(settings.preciseActions ? ["set preciseActions = true."] : []),
     ...(naming.hasChoicePattern ? ["set allowDiffPatterns = true."] : []),
     ...(signature.xor === undefined ? [] : ["builtin xor."]),
   ];

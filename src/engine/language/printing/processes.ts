@@ -84,7 +84,7 @@ class ProcessPrinter {
       case "new":
         return `new ${terms.declared(step.variable)}`;
       case "input":
-        return `in(${terms.expression(step.channel, "channel")}, ${terms.pattern(step.pattern)})`;
+        return `in(${terms.expression(step.channel, "channel")}, ${terms.pattern(step.pattern)})${optionsOf(step)}`;
       case "output":
         return `out(${terms.expression(step.channel, "channel")}, ${terms.expression(step.message)})`;
       case "if":
@@ -97,10 +97,11 @@ class ProcessPrinter {
         return `insert ${terms.application(step.table, step.args)}`;
       case "get": {
         const row = terms.patterns(step.table, step.patterns);
-        if (step.condition === undefined) return `get ${row}`;
+        if (step.condition === undefined) return `get ${row}${optionsOf(step)}`;
         const condition = terms.expression(step.condition, "bool", 1);
         const copies = this.copies(step);
-        return `get ${row} suchthat ${copies.length === 0 ? condition : `(${copies.join(" ")} ${condition})`}`;
+        const test = copies.length === 0 ? condition : `(${copies.join(" ")} ${condition})`;
+        return `get ${row} suchthat ${test}${optionsOf(step)}`;
       }
       case "phase":
         return `phase ${step.phase}`;
@@ -110,4 +111,8 @@ class ProcessPrinter {
 
 function isEmpty(process: Process): boolean {
   return process.kind === "call" ? isEmpty(process.next) : process.kind === "nil";
+}
+
+function optionsOf({ precise }: { readonly precise?: true }): string {
+  return precise ? " [precise]" : "";
 }

@@ -65,7 +65,6 @@ test.each([
   ['proof { crypto "x" *; success }', "proof"],
   ["type nonce [fixed].", "[fixed]"],
   ["equation forall x: bitstring; h(h(x)) = x [convergent].", "[convergent]"],
-  ["let P = in(c, x: key) [precise].", "[precise]"],
   ["let P = in(c, x: key); new n[x]: key.", "brackets"],
   ["query event(done) [induction].", "[induction]"],
   ["query putbegin event: done; attacker(s).", "putbegin"],

@@ -3,7 +3,7 @@ import { replaceWith } from "../problems.ts";
 import { endOf } from "../text/lines.ts";
 import type { Cursor } from "./cursor.ts";
 import { ONLY_DECLARATION_KEYWORDS, RESERVED, STEP_KEYWORDS } from "./keywords.ts";
-import { skipHints } from "./options.ts";
+import { parseOptions } from "./options.ts";
 import type { TermParser } from "./terms.ts";
 import type { Action, ProcessSyntax, TermSyntax } from "./tree.ts";
 
@@ -146,8 +146,7 @@ export class ProcessParser {
         return { kind: "if", condition: terms.term() };
       case "in": {
         const [channel, pattern] = this.communication(() => terms.pattern());
-        this.skipPrecise();
-        return { kind: "input", channel, pattern };
+        return { kind: "input", channel, pattern, precise: this.precise() };
       }
       case "out": {
         const [channel, message] = this.communication(() => terms.term());
@@ -168,8 +167,7 @@ export class ProcessParser {
         const name = cursor.name("the name of a table");
         const patterns = cursor.enclosed("(", () => terms.pattern());
         const condition = cursor.accept("suchthat") ? terms.term() : undefined;
-        this.skipPrecise();
-        return { kind: "get", name, patterns, condition };
+        return { kind: "get", name, patterns, condition, precise: this.precise() };
       }
       default:
         return { kind: "phase", phase: terms.phaseNumber() };
@@ -190,8 +188,12 @@ export class ProcessParser {
     return [channel, message];
   }
 
-  private skipPrecise(): void {
-    skipHints(this.cursor, (option) => option === "precise");
+  private precise(): boolean {
+    const options = parseOptions(this.cursor);
+    for (const { text, range } of options) {
+      if (text !== "precise") this.cursor.problems.unsupported(range, `The option [${text}]`);
+    }
+    return options.length > 0;
   }
 
   /** Passes the rest of a damaged action, keeping its words so that their later uses raise no error. */

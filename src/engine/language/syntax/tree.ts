@@ -65,7 +65,7 @@ export type Action =
   | { readonly kind: "invalid"; readonly binds: readonly Name[]; readonly mentions: readonly Name[] }
   | ({ readonly kind: "new" } & Restriction)
   | ({ readonly kind: "let" } & Binding)
-  | { readonly kind: "input"; readonly channel: TermSyntax; readonly pattern: PatternSyntax }
+  | { readonly kind: "input"; readonly channel: TermSyntax; readonly pattern: PatternSyntax; readonly precise: boolean }
   | { readonly kind: "output"; readonly channel: TermSyntax; readonly message: TermSyntax }
   | { readonly kind: "if"; readonly condition: TermSyntax }
   | { readonly kind: "event" | "insert"; readonly name: Name; readonly args: readonly TermSyntax[] }
@@ -74,6 +74,7 @@ export type Action =
       readonly name: Name;
       readonly patterns: readonly PatternSyntax[];
       readonly condition?: TermSyntax;
+      readonly precise: boolean;
     }
   | { readonly kind: "phase"; readonly phase: number }
   | { readonly kind: "call"; readonly name: Name; readonly args: readonly TermSyntax[] };

@@ -1,4 +1,11 @@
-import { printExpression, printModel, readModel, type Model, type Process } from "../../language/index.ts";
+import {
+  printExpression,
+  printModel,
+  readModel,
+  withContinuations,
+  type Model,
+  type Process,
+} from "../../language/index.ts";
 import { compileTheory } from "../../terms/index.ts";
 import { classify } from "../class/classify.ts";
 import { createNames } from "../export/roles.ts";
@@ -7,7 +14,6 @@ import { outline } from "../idealisation/outline.ts";
 import type { Idealisation, Protocol } from "../protocol.ts";
 import { realHalf } from "../system/expressions.ts";
 import { recogniseSystem } from "../system/recognise.ts";
-import { withContinuations } from "../system/steps.ts";
 import { planHints, type PlannedHint } from "./hintPlan.ts";
 import { MacroScopes } from "./macroScopes.ts";
 import { insertion, Source, type Edit } from "./source.ts";

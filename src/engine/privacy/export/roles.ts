@@ -1,8 +1,7 @@
-import { expressionsAt, type Expression, type Process } from "../../language/index.ts";
+import { expressionsAt, withContinuations, type Expression, type Process } from "../../language/index.ts";
 import { apply, type FunctionSymbol, type Range, type Variable } from "../../terms/index.ts";
 import type { Conditional, Protocol, Receive, Role, Send } from "../protocol.ts";
 import { canFail, expressionOf, mentionedVariables } from "../system/expressions.ts";
-import { withContinuations } from "../system/steps.ts";
 
 /** How an encoding writes the steps of a role. `index` is the step's place in the role. */
 export interface StepWriter {

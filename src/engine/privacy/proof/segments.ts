@@ -74,7 +74,8 @@ export class Segments {
       ...extra,
     ];
     const process: Process = { kind: "parallel", branches, range: this.range };
-    return { ...model, process, queries: [], assumptions: [], settings: { ...model.settings, attacker: "active" } };
+    const settings = { ignoreTypes: model.settings.ignoreTypes, attacker: "active" } as const;
+    return { ...model, process, queries: [], assumptions: [], settings };
   }
 
   /** For any sessions of these roles. */

@@ -1,8 +1,8 @@
-import { diagnostic, stepsOf, type Diagnostic, type Process } from "../../language/index.ts";
+import { diagnostic, stepsOf, withContinuations, type Diagnostic, type Process } from "../../language/index.ts";
 import type { Signature } from "../../terms/index.ts";
 import { canFail, constantPattern } from "./expressions.ts";
 import { sameBehaviour } from "./fingerprints.ts";
-import { definedVariable, definitionsOf, skipPreparation, withContinuations, type Step } from "./steps.ts";
+import { definedVariable, definitionsOf, skipPreparation, type Step } from "./steps.ts";
 
 /**
  * In ProVerif, `if M then P else Q` runs neither branch when `M` fails. But consecutive tests with the same `else`

@@ -2,6 +2,7 @@ import {
   diagnostic,
   expressionsAt,
   typeOf,
+  withContinuations,
   type Diagnostic,
   type Expression,
   type Process,
@@ -9,7 +10,7 @@ import {
 import type { Signature, Variable } from "../../terms/index.ts";
 import { canFail, mentionedVariables, realHalf } from "./expressions.ts";
 import { levelsOf, type Branch } from "./layout.ts";
-import { definedVariable, withContinuations, type Step } from "./steps.ts";
+import { definedVariable, type Step } from "./steps.ts";
 
 export interface SessionProcess {
   readonly process: Process;

@@ -32,21 +32,6 @@ export function skipPreparation(process: Process): Process {
   return step;
 }
 
-export function withContinuations(step: Process, change: (next: Process) => Process): Process {
-  switch (step.kind) {
-    case "nil":
-      return step;
-    case "parallel":
-      return { ...step, branches: step.branches.map(change) };
-    case "if":
-    case "let":
-    case "get":
-      return { ...step, next: change(step.next), otherwise: change(step.otherwise) };
-    default:
-      return { ...step, next: change(step.next) };
-  }
-}
-
 export function receivesAgain(process: Process): boolean {
   return stepsOf(process).some(({ kind }) => kind === "input");
 }
