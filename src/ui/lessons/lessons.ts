@@ -33,7 +33,7 @@ export const LESSONS: readonly Required<Lesson>[] = [
       {
         goal: "accept and refuse",
         statement:
-          "A role is a small program: new makes a random value, out sends, in receives, and let tests. Each run " +
+          "A role is a small program: “new” makes a random value, “out” sends, “in” receives, and “let” tests. Each run " +
           "of it is a session, and sessions with the same letter share a key. In Play, you carry the messages. " +
           "Get one door to open, and another to refuse a badge.",
         hints: [

@@ -25,6 +25,8 @@ export function PrivacyOutline({
   const { frameOpacity, wellAuthentication, directProof, pending } = property;
   const notion = property.kind === "anonymity" ? NOTIONS.anonymity : NOTIONS.unlinkability;
   const standing = standingOf(property);
+  // With xor, or outside the class, the conditions are never looked at.
+  const isTried = pending || frameOpacity?.attempts.length !== 0 || wellAuthentication?.conditionals.length !== 0;
   return (
     <section className="card property" aria-label={notion.term}>
       <div className="property-head">
@@ -35,12 +37,12 @@ export function PrivacyOutline({
         <h2>{verdictSentence(property)}</h2>
         <NextSteps index={index} property={property} />
       </div>
-      {frameOpacity && (
+      {isTried && frameOpacity && (
         <Condition notion={NOTIONS.frameOpacity} outcome={soFar(frameOpacity.status, pending)}>
           <OpacityDetail opacity={frameOpacity} onCompare={() => showView("idealisation", index)} />
         </Condition>
       )}
-      {wellAuthentication && (
+      {isTried && wellAuthentication && (
         <Condition notion={NOTIONS.wellAuthentication} outcome={soFar(wellAuthentication.status, pending)}>
           <AuthenticationDetail
             authentication={wellAuthentication}

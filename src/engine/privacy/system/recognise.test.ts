@@ -39,6 +39,7 @@ describe("the two-party shape", () => {
     ["process Reader(ok) | ! new k:_; ! Tag(k)", "runs only once"],
     ["process ! new k:_; ! (Tag(k) | Reader(k) | Signer(k))", "this process has 3"],
     ["process 0", "this process has 0"],
+    ["process ! new k:_; out(c, pk(k)); ! (Tag(k) | Reader(k))", "Move this step into a role"],
     ["process new s:_; out(c, pk(s)); ! new k:_; ! (Tag(k) | Reader(k))", "To publish a key"],
     ["process ¡ new k:_; ! (Tag(k) | Reader(k))", "Only sessions can be sequential"],
     ["process (! new a:_; ! Tag(a)) | ! new b:_; ! Reader(b)", 'under one "!"'],

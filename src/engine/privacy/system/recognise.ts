@@ -123,6 +123,13 @@ function misplacedBranch(branches: readonly Branch[], whole: Range): Breach | un
         '"const sk: t [private]." and "reduc getKey() = pk(sk)."',
     };
   }
+  const [only] = branches;
+  if (branches.length === 1 && stepsOf(only.body).some(({ kind }) => kind === "parallel")) {
+    return {
+      range: only.body.range,
+      message: `Only names and definitions may come before the two roles of ${SHAPE}. Move this step into a role.`,
+    };
+  }
   if (branches.length !== 2) {
     return {
       range: branches.at(Math.min(2, branches.length - 1))?.body.range ?? whole,
