@@ -33,15 +33,18 @@ function sosie(input, { heap = 512, timeout = 280 } = {}) {
 }
 
 const HEAD = `free c: channel. free s: bitstring [private]. const a: bitstring.
-  fun f(bitstring): bitstring. fun g(bitstring): bitstring. query attacker(s).\n`;
+  fun f(bitstring): bitstring. query attacker(s).\n`;
 const many = (count, item, separator = " ") => Array.from({ length: count }, (_, i) => item(i)).join(separator);
 const nested = (depth, core) => `${"f(".repeat(depth)}${core}${")".repeat(depth)}`;
 const chained = (count, step) => `let x0 = a in ${many(count, (i) => `let x${i + 1} = ${step(`x${i}`)} in`)}`;
 
-/** Every word over f and g comes to be sent, and none is an instance of another. */
-const ENDLESS = `${HEAD}free d: channel [private].
+/** Every word over some letters comes to be sent, and none is an instance of another. `bulk` makes each letter longer. */
+const endless = (
+  letters,
+  bulk,
+) => `${HEAD}free d: channel [private]. ${many(letters, (i) => `fun h${i}(bitstring): bitstring.`)}
   process out(d, (a, a)) | (in(d, (z: bitstring, =s)); out(c, s))
-  | ! in(d, (x: bitstring, y: bitstring)); (out(d, (f(y), x)) | out(d, (g(y), x)))`;
+  | ! in(d, (x: bitstring, y: bitstring)); (${many(letters, (i) => `out(d, (h${i}(${nested(bulk, "y")}), x))`, " | ")})`;
 
 describe("past a limit on size, a clear refusal", () => {
   test.each([
@@ -94,13 +97,13 @@ describe("within the limits, a verdict", () => {
 
 describe("a saturation that does not end", () => {
   test("is stopped by the time limit", () => {
-    const { status, properties } = sosie(ENDLESS, { timeout: 2 });
+    const { status, properties } = sosie(endless(2, 0), { timeout: 2 });
     expect(status).toBe(3);
     expect(properties[0].reasons).toMatchObject([{ kind: "timeout", seconds: 2 }]);
   });
 
   test.each([512, 64])("is given up before it fills a heap of %i MB", (heap) => {
-    const { status, properties, diagnostics } = sosie(ENDLESS, { heap });
+    const { status, properties, diagnostics } = sosie(endless(40, 30), { heap });
     expect(status).toBe(3);
     expect(properties[0].reasons).toMatchObject([{ kind: "unfinished", cause: "memory" }]);
     expect(diagnostics).toMatchObject([{ severity: "warning", line: 5 }]);
