@@ -9,6 +9,14 @@ export default defineConfig({
   base: "./",
   plugins: [react(), bundleExamples(), contentSecurityPolicy(), serviceWorker()],
   worker: { format: "es" },
-  // The editor's chunk is large, and is loaded after the first verdict.
-  build: { target: "es2022", assetsInlineLimit: 0, chunkSizeWarningLimit: 4000 },
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    // The editor's chunk is large, and is loaded after the first verdict.
+    chunkSizeWarningLimit: 4000,
+    rolldownOptions: {
+      // A dependency has a directive for the React compiler, which is not used here.
+      onLog: (level, log, report) => (log.code === "MODULE_LEVEL_DIRECTIVE" ? undefined : report(level, log)),
+    },
+  },
 });
