@@ -75,7 +75,7 @@ export async function wholeJob(lab: Laboratory): Promise<void> {
     checkRatios(lab, `${name}, with and without its idealisations`, both, 10, 10);
   }
   lab.targets.push({
-    measure: "Two-party models with their published verdict",
+    measure: "Two-party models with their expected verdict",
     target: "all",
     result: [`${names.length - unexpected.length} of ${names.length}`, ...unexpected].join(", not "),
     met: unexpected.length === 0,

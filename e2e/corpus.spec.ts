@@ -24,7 +24,7 @@ test(`${DISPUTED} is shown to link only if sessions can be told apart`, async ({
 });
 
 for (const [file, { unlinkability, anonymity }] of Object.entries(expected).filter(([name]) => name !== DISPUTED)) {
-  test(`${file}, pasted into the page, gets its published verdict`, async ({ workbench }) => {
+  test(`${file}, pasted into the page, gets its expected verdict`, async ({ workbench }) => {
     await paste(workbench, file);
     await workbench.expectVerdict("Unlinkability", unlinkability);
     if (anonymity) await workbench.expectVerdict("Anonymity", anonymity);
