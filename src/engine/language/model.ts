@@ -109,6 +109,19 @@ export type Process = { readonly range: Range } & (
   | { readonly kind: "phase"; readonly phase: number; readonly next: Process }
 );
 
+/** `let variable = value in next`, which stops if the value fails. */
+export function define(variable: Variable, value: Expression, next: Process): Process {
+  const { range } = value;
+  return {
+    kind: "let",
+    pattern: { kind: "bind", variable, range },
+    value,
+    next,
+    otherwise: { kind: "nil", range },
+    range,
+  };
+}
+
 /** A term in a query: constructors, the query's variables, and names that the process creates. */
 export type QueryTerm =
   | { readonly kind: "variable"; readonly variable: Variable }

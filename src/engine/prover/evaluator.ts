@@ -1,8 +1,8 @@
-import { comparedValues, variablesBoundBy, type Expression, type Pattern } from "../language/index.ts";
+import { comparedValues, subexpressions, variablesBoundBy, type Expression, type Pattern } from "../language/index.ts";
 import type { FunctionSymbol, Variable } from "../terms/index.ts";
 import type { Node } from "./node.ts";
 import type { Premises } from "./premises.ts";
-import { hasChoicePattern, someExpression } from "./syntax.ts";
+import { hasChoicePattern } from "./syntax.ts";
 import type { Workspace } from "./workspace.ts";
 
 export type Next = () => void;
@@ -77,7 +77,7 @@ export class Evaluator {
     };
     return (
       !patterns.some(hasChoicePattern) &&
-      !someExpression([...expressions, ...patterns.flatMap(comparedValues)], differs)
+      !subexpressions([...expressions, ...patterns.flatMap(comparedValues)]).some(differs)
     );
   }
 

@@ -1,4 +1,4 @@
-import { withContinuations, type Expression, type Model, type Pattern, type Process } from "../language/index.ts";
+import { define, withContinuations, type Expression, type Model, type Process } from "../language/index.ts";
 
 type Test = Extract<Process, { kind: "if" | "let" }>;
 
@@ -56,7 +56,7 @@ class Merger {
       if (pattern.kind !== "bind" || failed.pattern.kind !== "bind") return undefined;
       const value: Expression = { kind: "variable", variable: pattern.variable, range };
       const rest = this.merge(passed.next, failed.next);
-      const next = rest && define(failed.pattern, value, rest);
+      const next = rest && define(failed.pattern.variable, value, rest);
       return next && { ...passed, channel: this.either(passed.channel, failed.channel), next };
     }
     return undefined;
@@ -82,9 +82,4 @@ type Preparation = Extract<Process, { kind: "new" | "call" | "let" }>;
 function isPreparation(step: Process): step is Preparation {
   if (step.kind === "let") return step.pattern.kind === "bind" && step.otherwise.kind === "nil";
   return step.kind === "new" || step.kind === "call";
-}
-
-function define(pattern: Pattern, value: Expression, next: Process): Process {
-  const { range } = pattern;
-  return { kind: "let", pattern, value, next, otherwise: { kind: "nil", range }, range };
 }

@@ -9,14 +9,8 @@ import {
   type Process,
 } from "../language/index.ts";
 
-/** Whether the test holds of one of the expressions or of a part of one. */
-export function someExpression(expressions: readonly Expression[], test: (expression: Expression) => boolean): boolean {
-  return subexpressions(expressions).some(test);
-}
-
 export function canFail(expressions: readonly Expression[]): boolean {
-  return someExpression(
-    expressions,
+  return subexpressions(expressions).some(
     (part) =>
       (part.kind === "apply" && part.symbol.kind === "destructor") ||
       (part.kind === "if" && part.otherwise === undefined) ||
@@ -32,6 +26,7 @@ export function hasChoicePattern(pattern: Pattern): boolean {
 export function hasChoice(process: Process): boolean {
   return stepsOf(process).some(
     (step) =>
-      patternsOf(step).some(hasChoicePattern) || someExpression(expressionsAt(step), (part) => part.kind === "choice"),
+      patternsOf(step).some(hasChoicePattern) ||
+      subexpressions(expressionsAt(step)).some((part) => part.kind === "choice"),
   );
 }

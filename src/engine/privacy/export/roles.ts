@@ -1,4 +1,4 @@
-import { expressionsAt, withContinuations, type Expression, type Process } from "../../language/index.ts";
+import { define, expressionsAt, withContinuations, type Process } from "../../language/index.ts";
 import { apply, type FunctionSymbol, type Range, type Variable } from "../../terms/index.ts";
 import type { Conditional, Protocol, Receive, Role, Send } from "../protocol.ts";
 import { canFail, expressionOf, mentionedVariables } from "../system/expressions.ts";
@@ -74,16 +74,4 @@ export function writeSystem({ system }: Protocol, initiator: Process, responder:
   );
   const secrets = identityNames.filter((name) => !anonymousNames.includes(name));
   return createNames(constants, { kind: "parallel", branches: [everyone, createNames(secrets, known)], range });
-}
-
-export function define(variable: Variable, value: Expression, next: Process): Process {
-  const { range } = value;
-  return {
-    kind: "let",
-    pattern: { kind: "bind", variable, range },
-    value,
-    next,
-    otherwise: { kind: "nil", range },
-    range,
-  };
 }

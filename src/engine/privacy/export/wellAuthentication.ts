@@ -1,8 +1,16 @@
-import { typeOf, type Conclusion, type EventFact, type Model, type Process, type Query } from "../../language/index.ts";
+import {
+  define,
+  typeOf,
+  type Conclusion,
+  type EventFact,
+  type Model,
+  type Process,
+  type Query,
+} from "../../language/index.ts";
 import type { FunctionSymbol, Range, Variable } from "../../terms/index.ts";
 import type { Conditional, Protocol, Role } from "../protocol.ts";
 import { expressionOf } from "../system/expressions.ts";
-import { define, writeRole, writeSystem } from "./roles.ts";
+import { writeRole, writeSystem } from "./roles.ts";
 
 /**
  * The paper's encoding of condition (i). An event marks each input, each output and each unsafe conditional that

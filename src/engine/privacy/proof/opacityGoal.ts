@@ -1,9 +1,8 @@
-import type { Model, Process } from "../../language/index.ts";
+import { define, type Model, type Process } from "../../language/index.ts";
 import type { Axioms } from "../../prover/index.ts";
 import type { Party } from "../../report/index.ts";
 import { apply, substitute, variablesOf, type Term, type Variable } from "../../terms/index.ts";
 import { sendsOf } from "../class/roles.ts";
-import { define } from "../export/roles.ts";
 import { idealOf } from "../idealisation/outline.ts";
 import type { Idealisation, Send } from "../protocol.ts";
 import type { Checkpoint, Decoration, Segments } from "./segments.ts";

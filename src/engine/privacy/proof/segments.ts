@@ -1,7 +1,13 @@
-import { variablesBoundBy, type Expression, type Model, type Pattern, type Process } from "../../language/index.ts";
+import {
+  define,
+  variablesBoundBy,
+  type Expression,
+  type Model,
+  type Pattern,
+  type Process,
+} from "../../language/index.ts";
 import { PARTIES, type Party } from "../../report/index.ts";
 import { apply, variablesOf, type FunctionSymbol, type Range, type Term, type Variable } from "../../terms/index.ts";
-import { define } from "../export/roles.ts";
 import type { Conditional, Receive, Send } from "../protocol.ts";
 import { senderOf, type Transcript } from "./transcript.ts";
 
