@@ -23,6 +23,7 @@ export type {
 const CHOICES = {
   sequential: ["initiator", "responder", "both"],
   as: ["privacy", "queries"],
+  attacker: ["channels", "sessions"],
   idealisation: ["automatic", "given", "semantic", "quasi-syntactic", "syntactic", "observable"],
   keepGiven: [true, false],
   only: ["frame opacity", "well-authentication"],

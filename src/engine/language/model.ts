@@ -11,6 +11,10 @@ export interface Model {
   readonly types: readonly string[];
   readonly equations: readonly Equation[];
   readonly process: Process;
+  /** The `Q` of `equivalence P Q`, whose `P` is `process`. */
+  readonly secondProcess?: Process;
+  /** What `query unlinkability.` and `query anonymity.` ask for. They are not among the `queries`. */
+  readonly privacyRequests?: readonly { readonly property: "unlinkability" | "anonymity"; readonly range: Range }[];
   /** In source order, one per `;`-separated query. */
   readonly queries: readonly Query[];
   readonly assumptions: readonly Assumption[];

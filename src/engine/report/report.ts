@@ -20,6 +20,8 @@ export interface VerifyOptions {
   /** Roles to make sequential, besides those that the source does. */
   readonly sequential?: Party | "both";
   readonly as?: "privacy" | "queries";
+  /** What the attacker of privacy sees besides the messages: their channels, or also which session makes each move. */
+  readonly attacker?: "channels" | "sessions";
   /** The one idealisation to try. "automatic" tries all but those in the file; the default tries those first. */
   readonly idealisation?: IdealisationKind | "automatic";
   /** With one heuristic named, outputs that have an idealisation in the file keep it, as in UKano. */
