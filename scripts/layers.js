@@ -15,7 +15,7 @@ const ROWS = [
   ["engine"],
   ["workers", "examples"],
   ["."],
-  ["cli", "soak", "ui"],
+  ["cli", "ui"],
 ];
 
 /** @param {string} file A path from `src`, with forward slashes. */

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
-import { bundleModule } from "../src/soak/bundle.ts";
-import { Tally } from "../src/soak/tally.ts";
-import { DEFAULT_BUDGET, drawTrial, runTrial } from "../src/soak/trials.ts";
+import { bundleModule } from "../soak/bundle.ts";
+import { Tally } from "../soak/tally.ts";
+import { DEFAULT_BUDGET, drawTrial, runTrial } from "../soak/trials.ts";
 
 const SOURCE = path.join(import.meta.dirname, "..", "src");
 const SEED = 1;

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { verifyModel } from "../src/engine/index.ts";
-import { Random } from "../src/soak/random.ts";
-import { drawTrial } from "../src/soak/trials.ts";
+import { Random } from "../soak/random.ts";
+import { drawTrial } from "../soak/trials.ts";
 import { example, verdictsOf } from "./models.ts";
 
 const EXAMPLES = ["feldhofer.pi", "bac-french.pi", "daa-like.pi", "hashed-id.pi", "lak-xor.pi", "toy-sequential.pi"];

@@ -1,8 +1,8 @@
-import { readModel, type Diagnostic } from "../engine/language/index.ts";
-import type { Reason, Verdict } from "../engine/report/index.ts";
-import { compileTheory } from "../engine/terms/index.ts";
-import { planVerification, RunningTask, verifyModel } from "../engine/verify/index.ts";
-import type { Task, TaskUpdate } from "../engine/verify/index.ts";
+import { readModel, type Diagnostic } from "../src/engine/language/index.ts";
+import type { Reason, Verdict } from "../src/engine/report/index.ts";
+import { compileTheory } from "../src/engine/terms/index.ts";
+import { planVerification, RunningTask, verifyModel } from "../src/engine/verify/index.ts";
+import type { Task, TaskUpdate } from "../src/engine/verify/index.ts";
 import { exploreQueries } from "./explorer.ts";
 import { Random } from "./random.ts";
 

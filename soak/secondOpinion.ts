@@ -1,9 +1,9 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { questionsAbout } from "../../scripts/exportedClaims.ts";
-import { runProVerif, type ProVerifRun } from "../../scripts/proverif.ts";
-import type { Status, Verdict } from "../engine/report/index.ts";
+import { questionsAbout } from "../scripts/exportedClaims.ts";
+import { runProVerif, type ProVerifRun } from "../scripts/proverif.ts";
+import type { Status, Verdict } from "../src/engine/report/index.ts";
 import type { Budget } from "./crossCheck.ts";
 import type { Comparison, Failure, Trial, TrialResult } from "./trials.ts";
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { planVerification } from "../engine/verify/index.ts";
-import { readHeader } from "../examples/index.ts";
+import { planVerification } from "../src/engine/verify/index.ts";
+import { readHeader } from "../src/examples/index.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { checkPrivacy, checkQueries, type Budget, type Check, type Fault, type Judgement } from "./crossCheck.ts";
 import { generateBlueprint } from "./generation.ts";
@@ -15,7 +15,7 @@ export const DEFAULT_BUDGET: Budget = { proofTicks: 200, searchTicks: 100, walks
 /** One in so many protocols is a mutant of an example, and one in so many is also asked queries. */
 const MUTANT_PERIOD = 6;
 const QUERY_PERIOD = 3;
-const EXAMPLES = path.join(import.meta.dirname, "..", "..", "public", "examples");
+const EXAMPLES = path.join(import.meta.dirname, "..", "public", "examples");
 
 /** A protocol to check. It depends on the seed and on its index alone. */
 export interface Trial {

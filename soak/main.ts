@@ -3,7 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { findProVerif } from "../../scripts/proverif.ts";
+import { findProVerif } from "../scripts/proverif.ts";
 import { bundleModule } from "./bundle.ts";
 import type { Order } from "./shard.ts";
 import { Tally } from "./tally.ts";

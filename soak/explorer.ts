@@ -1,6 +1,6 @@
-import type { Model, Query } from "../engine/language/index.ts";
-import { Algebra, Environment, Knowledge, Thread, type Value } from "../engine/runtime/index.ts";
-import type { Theory } from "../engine/terms/index.ts";
+import type { Model, Query } from "../src/engine/language/index.ts";
+import { Algebra, Environment, Knowledge, Thread, type Value } from "../src/engine/runtime/index.ts";
+import type { Theory } from "../src/engine/terms/index.ts";
 import type { Random } from "./random.ts";
 
 /** How many copies of each replication run. */

@@ -1,4 +1,4 @@
-import type { Verdict } from "../engine/report/index.ts";
+import type { Verdict } from "../src/engine/report/index.ts";
 import type { Judgement } from "./crossCheck.ts";
 import type { Comparison, Failure, TrialResult } from "./trials.ts";
 
