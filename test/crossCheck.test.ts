@@ -54,14 +54,14 @@ describe("the cross-check reports a small contradiction when the engine leaves o
     },
     {
       rule: "the attacker's comparison of two messages",
-      file: "prover/attacker.ts",
+      file: "prover/clauses/attacker.ts",
       sound: "compares(earlier: Stage, later: Stage): void {",
       unsound: "compares(earlier: Stage, later: Stage): void { return;",
       about: /^unlinkability/,
     },
     {
       rule: "the attacker's use of destructors",
-      file: "prover/attacker.ts",
+      file: "prover/clauses/attacker.ts",
       sound: '(symbol.kind === "destructor" && !symbol.isPrivate)',
       unsound: "false",
       about: /^secret/,

@@ -1,6 +1,6 @@
 import type { Certification, Play, RecipePreview } from "../engine/attacks/index.ts";
 import { analyse } from "../engine/language/index.ts";
-import type { Analysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
+import type { TextAnalysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
 import { setSequential, type Encodings } from "../engine/privacy/index.ts";
 import type { IdealisationKind, Party, Script, VerifyOptions } from "../engine/report/index.ts";
 import type { Range } from "../engine/terms/index.ts";
@@ -29,8 +29,8 @@ export interface Services {
 }
 
 export function createServices(): Services {
-  let latest: { text: string; analysis: Analysis } | undefined;
-  const analysisOf = (text: string): Analysis => {
+  let latest: { text: string; analysis: TextAnalysis } | undefined;
+  const analysisOf = (text: string): TextAnalysis => {
     if (latest?.text !== text) latest = { text, analysis: analyse(text) };
     return latest.analysis;
   };

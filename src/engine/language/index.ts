@@ -8,7 +8,7 @@ export { readTerm, type NameResolver } from "./recipes.ts";
 export { decodeBytes, type DecodedText } from "./text/decoding.ts";
 export * from "./traversal.ts";
 export { read as readWithTokens } from "./reading.ts";
-export { analyse, type Analysis } from "./editing/analysis.ts";
+export { analyse, type TextAnalysis } from "./editing/analysis.ts";
 export type { Completion, CompletionItem } from "./editing/completion.ts";
 export { fingerprint, relocation } from "./editing/fingerprint.ts";
 export type { Hover } from "./editing/hover.ts";

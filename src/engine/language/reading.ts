@@ -1,6 +1,6 @@
 import { buildModel } from "./building/model.ts";
 import { checkFile } from "./checking/declarations.ts";
-import type { Environment } from "./checking/environment.ts";
+import type { TypingEnvironment } from "./checking/environment.ts";
 import { LIMITS, figure } from "./limits.ts";
 import type { Diagnostic, Model } from "./model.ts";
 import { Problems } from "./problems.ts";
@@ -21,7 +21,7 @@ export interface ReadModel {
 export interface Reading extends ReadModel {
   readonly tokens?: readonly Token[];
   readonly file?: FileSyntax;
-  readonly environment?: Environment;
+  readonly environment?: TypingEnvironment;
 }
 
 /** Reads any text to a model or to at least one error. It never throws on account of the text. */

@@ -100,6 +100,11 @@ export function expressionsAt(step: Process): readonly Expression[] {
   return [...expressionsOf(step), ...patternsOf(step).flatMap(comparedValues)];
 }
 
+export function holdsChoice(step: Process): boolean {
+  const parts = [...patternsOf(step).flatMap(subpatterns), ...subexpressions(expressionsAt(step))];
+  return parts.some(({ kind }) => kind === "choice");
+}
+
 export function patternsOf(process: Process): readonly Pattern[] {
   if (process.kind === "get") return process.patterns;
   return process.kind === "input" || process.kind === "let" ? [process.pattern] : [];

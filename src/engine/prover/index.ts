@@ -1,4 +1,4 @@
-export * from "./derivation.ts";
+export * from "./derivations/derivation.ts";
 export { Prover, type Axioms } from "./prover.ts";
-export { hasChoice } from "./syntax.ts";
-export { withBranchesMerged } from "./merging.ts";
+export { hasChoice } from "./clauses/syntax.ts";
+export { withBranchesMerged } from "./clauses/merging.ts";

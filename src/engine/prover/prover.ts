@@ -1,16 +1,16 @@
 import type { Assumption, Model, Query, QueryFact, QueryTerm } from "../language/index.ts";
 import type { ClauseListing, ProverCounts } from "../report/index.ts";
 import type { FunctionSymbol, Range, Theory, Variable, Work } from "../terms/index.ts";
-import { Analysis } from "./analysis.ts";
-import { rangeOf } from "./clause.ts";
-import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauseSystem.ts";
-import type { Goal, Outcome } from "./derivation.ts";
-import { sessionsDoNotOverlap, type EqualityRule } from "./inferredEqualities.ts";
-import { TooManyCases } from "./premises.ts";
-import { Printer } from "./printing.ts";
-import { eventsOf } from "./queries.ts";
-import type { Recording } from "./translation.ts";
-import { Workspace } from "./workspace.ts";
+import { ProofAttempt } from "./attempt.ts";
+import { rangeOf } from "./clauses/clause.ts";
+import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauses/clauseSystem.ts";
+import type { Goal, Outcome } from "./derivations/derivation.ts";
+import { sessionsDoNotOverlap, type EqualityRule } from "./saturation/inferredEqualities.ts";
+import { TooManyCases } from "./clauses/premises.ts";
+import { Printer } from "./nodes/printing.ts";
+import { eventsOf } from "./goals/queries.ts";
+import type { Recording } from "./clauses/translation.ts";
+import { Workspace } from "./nodes/workspace.ts";
 
 /** What the author of an encoding knows about its process and the clauses cannot see. The prover trusts it. */
 export interface Axioms {
@@ -33,7 +33,7 @@ export class Prover {
   private readonly correspondences = new Map<Query, CorrespondenceQuery>();
   private readonly watched = new Map<Variable, FunctionSymbol[]>();
   /** Only the latest is kept, which bounds the memory; neighbouring queries tend to need the same clauses. */
-  private latest: { analysis: Analysis; confirmed: boolean } | undefined = undefined;
+  private latest: { attempt: ProofAttempt; confirmed: boolean } | undefined = undefined;
 
   constructor(
     private readonly model: Model,
@@ -49,17 +49,17 @@ export class Prover {
 
   /** The step of the model whose clauses are being worked on. */
   get busyAt(): Range | undefined {
-    return this.latest?.analysis.busyAt;
+    return this.latest?.attempt.busyAt;
   }
 
   /** `goal` is the equivalence or one of the model's queries. */
   *prove(goal: Goal): Work<Outcome> {
     try {
       for (;;) {
-        const current = this.analysisFor(this.purposeOf(goal));
-        const outcome = yield* this.ask(current.analysis, goal);
-        if (current.confirmed || !current.analysis.isSaturated) return outcome;
-        const unconfirmed = yield* current.analysis.unconfirmedAssumptions();
+        const current = this.attemptFor(this.purposeOf(goal));
+        const outcome = yield* this.ask(current.attempt, goal);
+        if (current.confirmed || !current.attempt.isSaturated) return outcome;
+        const unconfirmed = yield* current.attempt.unconfirmedAssumptions();
         current.confirmed = unconfirmed.length === 0;
         if (current.confirmed) return outcome;
         this.falseAssumptions.push(...unconfirmed);
@@ -77,16 +77,16 @@ export class Prover {
     return sources.map((source) => ({ text: new Printer().clause(source.implication), range: rangeOf(source) }));
   }
 
-  private *ask(analysis: Analysis, goal: Goal): Work<Outcome> {
+  private *ask(attempt: ProofAttempt, goal: Goal): Work<Outcome> {
     const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
     if (query === undefined) {
-      if (goal.kind === "equivalence" || goal.kind === "weaksecret") return yield* analysis.refuteBad();
+      if (goal.kind === "equivalence" || goal.kind === "weaksecret") return yield* attempt.refuteBad();
       throw new Error("The query is not one of the model's.");
     }
-    const outcome = yield* analysis.prove(query.premises, query.conclusion, this.rulesFor(query));
+    const outcome = yield* attempt.prove(query.premises, query.conclusion, this.rulesFor(query));
     if (outcome.kind !== "holds" || query.conclusion.kind === "false" || this.axioms.keyedEvents !== undefined)
       return outcome;
-    return { kind: "holds", vacuous: yield* analysis.isUnreachable(query.premises) };
+    return { kind: "holds", vacuous: yield* attempt.isUnreachable(query.premises) };
   }
 
   private rulesFor(query: Query): EqualityRule[] {
@@ -112,12 +112,12 @@ export class Prover {
     return { sides: 1, recorded, queries: [...this.correspondences.values()], watched: this.watched };
   }
 
-  private analysisFor(purpose: Purpose): { analysis: Analysis; confirmed: boolean } {
-    if (this.latest === undefined || !serves(this.latest.analysis, purpose)) {
+  private attemptFor(purpose: Purpose): { attempt: ProofAttempt; confirmed: boolean } {
+    if (this.latest === undefined || !serves(this.latest.attempt, purpose)) {
       this.latest = undefined;
       const assumptions = this.model.assumptions.filter((assumption) => !this.falseAssumptions.includes(assumption));
       this.latest = {
-        analysis: new Analysis(this.newWorkspace(), this.model, purpose, assumptions),
+        attempt: new ProofAttempt(this.newWorkspace(), this.model, purpose, assumptions),
         confirmed: assumptions.length === 0,
       };
     }
@@ -144,7 +144,7 @@ export class Prover {
 }
 
 /** Clauses that record more events answer the same questions, but may saturate less easily. */
-function serves({ purpose: had, isSaturated }: Analysis, wanted: Purpose): boolean {
+function serves({ purpose: had, isSaturated }: ProofAttempt, wanted: Purpose): boolean {
   if (had.sides !== wanted.sides || had.guessed !== wanted.guessed) return false;
   const recordsEnough = [...wanted.recorded].every(([event, recording]) => had.recorded.get(event) === recording);
   return recordsEnough && (isSaturated || had.recorded.size === wanted.recorded.size);

@@ -1,6 +1,6 @@
 import type { Range, Variable } from "../../terms/index.ts";
 import { ANY_TYPE, type EntityOf, type Local } from "../checking/entities.ts";
-import type { Environment } from "../checking/environment.ts";
+import type { TypingEnvironment } from "../checking/environment.ts";
 import type { Expression, Pattern } from "../model.ts";
 import type { PatternSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
 import { partsOf, variablesBoundBy } from "../traversal.ts";
@@ -23,7 +23,7 @@ export class ExpressionBuilder {
   private readonly values = new Map<Local, Expression>();
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly budget: Budget,
     /** The names of variables that queries mention. */
     private readonly queried: ReadonlySet<string>,

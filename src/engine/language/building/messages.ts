@@ -1,6 +1,6 @@
 import type { Range, Variable } from "../../terms/index.ts";
 import type { Local } from "../checking/entities.ts";
-import type { Environment } from "../checking/environment.ts";
+import type { TypingEnvironment } from "../checking/environment.ts";
 import type { QueryTerm } from "../model.ts";
 import type { Binding, TermOf, TermSyntax } from "../syntax/tree.ts";
 import type { Budget } from "./budget.ts";
@@ -11,7 +11,7 @@ export class MessageBuilder {
   private readonly definitions = new Map<Local, TermSyntax>();
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly budget: Budget,
     private readonly place: "a rule" | "an equation" | "a query",
     /** Gives `new n` its meaning. Only a query has such terms. */

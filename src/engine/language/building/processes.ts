@@ -1,5 +1,5 @@
 import type { Range } from "../../terms/index.ts";
-import type { Environment } from "../checking/environment.ts";
+import type { TypingEnvironment } from "../checking/environment.ts";
 import type { Process } from "../model.ts";
 import type { Action, ProcessSyntax } from "../syntax/tree.ts";
 import { endOf } from "../text/lines.ts";
@@ -14,7 +14,7 @@ type Head<Node = Process> = Node extends { next: unknown } ? Omit<Node, "next" |
 /** Turns a checked process into the model's, with its macros expanded. */
 export class ProcessBuilder {
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly expressions: ExpressionBuilder,
     private readonly budget: Budget,
   ) {}

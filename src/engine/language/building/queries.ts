@@ -1,5 +1,5 @@
 import type { Range, Variable } from "../../terms/index.ts";
-import type { Environment } from "../checking/environment.ts";
+import type { TypingEnvironment } from "../checking/environment.ts";
 import type { Assumption, Conclusion, Query, QueryFact, QueryTerm } from "../model.ts";
 import type { Claim, TermOf, TermSyntax } from "../syntax/tree.ts";
 import { messagesOf, submessages } from "../traversal.ts";
@@ -16,14 +16,14 @@ export class QueryBuilder {
   private readonly names = new Map<TermSyntax, QueryTerm>();
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly binders: Binders,
     budget: Budget,
   ) {
     this.messages = new MessageBuilder(environment, budget, "a query", (term) => this.fresh(term));
   }
 
-  query(claim: Claim): Query {
+  query(claim: Exclude<Claim, { kind: "privacy" }>): Query {
     const { text, range } = claim;
     if ("formula" in claim) return { kind: "correspondence", ...this.correspondence(claim.formula), text, range };
     if (claim.kind === "secret") return { kind: "secret", binders: this.binders.variables(claim.name), text, range };

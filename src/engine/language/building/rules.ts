@@ -1,18 +1,22 @@
 import { apply, subterms, variablesOf, type Equation, type RewriteRule, type Term } from "../../terms/index.ts";
-import type { Environment } from "../checking/environment.ts";
+import type { TypingEnvironment } from "../checking/environment.ts";
 import { LIMITS } from "../limits.ts";
 import type { QueryTerm } from "../model.ts";
 import type { DeclarationOf, RuleSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
 import type { Budget } from "./budget.ts";
 import { MessageBuilder } from "./messages.ts";
 
-export function buildEquation(rule: RuleSyntax, environment: Environment, budget: Budget): Equation {
+export function buildEquation(rule: RuleSyntax, environment: TypingEnvironment, budget: Budget): Equation {
   const term = termsOf(rule, new MessageBuilder(environment, budget, "an equation"));
   return { left: term(rule.left), right: term(rule.right), range: rule.range };
 }
 
 /** Gives the destructor its rules. */
-export function defineDestructor({ groups }: DeclarationOf<"reduc">, environment: Environment, budget: Budget): void {
+export function defineDestructor(
+  { groups }: DeclarationOf<"reduc">,
+  environment: TypingEnvironment,
+  budget: Budget,
+): void {
   const { symbol } = environment.meaning(headOf(groups[0][0]).name, "symbol");
   const excess = groups.flat().at(LIMITS.rules);
   if (excess !== undefined)
@@ -20,7 +24,7 @@ export function defineDestructor({ groups }: DeclarationOf<"reduc">, environment
   for (const group of groups) symbol.rules.push(group.map((rule) => buildRule(rule, environment, budget)));
 }
 
-function buildRule(rule: RuleSyntax, environment: Environment, budget: Budget): RewriteRule {
+function buildRule(rule: RuleSyntax, environment: TypingEnvironment, budget: Budget): RewriteRule {
   const term = termsOf(rule, new MessageBuilder(environment, budget, "a rule"));
   const args = (headOf(rule).args ?? []).map(term);
   const result = term(rule.right);

@@ -3,7 +3,7 @@ import type { Problems } from "../problems.ts";
 import { noteIgnoredOption } from "../syntax/options.ts";
 import type { Declaration, DeclarationOf, FileSyntax, Name, RuleSyntax, TermOf, TypedName } from "../syntax/tree.ts";
 import type { Local, Scope } from "./entities.ts";
-import { Environment } from "./environment.ts";
+import { TypingEnvironment } from "./environment.ts";
 import { ProcessChecker } from "./processes.ts";
 import { QueryChecker } from "./queries.ts";
 import { readSettings } from "./settings.ts";
@@ -12,8 +12,8 @@ import { TermChecker } from "./terms.ts";
 const FOR_CRYPTOVERIF = ["uniform", "projection"];
 
 /** Resolves every name and checks every type. As in ProVerif, only a query may mention what comes after it. */
-export function checkFile(file: FileSyntax, problems: Problems): Environment {
-  const environment = new Environment(readSettings(file.declarations, problems), problems);
+export function checkFile(file: FileSyntax, problems: Problems): TypingEnvironment {
+  const environment = new TypingEnvironment(readSettings(file.declarations, problems), problems);
   problems.attempt(() => new FileChecker(environment).file(file));
   return environment;
 }
@@ -23,19 +23,20 @@ class FileChecker {
   private readonly quantifiedTerms: TermChecker;
   private readonly processes: ProcessChecker;
 
-  constructor(private readonly environment: Environment) {
+  constructor(private readonly environment: TypingEnvironment) {
     this.terms = new TermChecker(environment, "pattern");
     this.quantifiedTerms = new TermChecker(environment, "forall");
     this.processes = new ProcessChecker(environment, this.terms);
   }
 
-  file({ declarations, process }: FileSyntax): void {
+  file({ declarations, process, secondProcess }: FileSyntax): void {
     for (const declaration of declarations) {
       this.environment.enter(declaration.range.start, undefined);
       this.declaration(declaration);
     }
     this.environment.enter(declarations.at(-1)?.range.end ?? 0, undefined);
     this.processes.process(process, undefined);
+    if (secondProcess !== undefined) this.processes.process(secondProcess, undefined);
     const queries = new QueryChecker(this.environment, this.quantifiedTerms);
     for (const declaration of declarations) if (declaration.kind === "claims") queries.claims(declaration);
   }

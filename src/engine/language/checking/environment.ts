@@ -28,7 +28,7 @@ const WANTED: Record<Role, string> = {
 };
 
 /** What each name of a text stands for. Checking fills it; building and the editor's services read it. */
-export class Environment {
+export class TypingEnvironment {
   readonly signature = new Signature();
   readonly globals = new Map<string, Entity>();
   /** Apart from the other names, as in the older ProVerif that UKano reads. */

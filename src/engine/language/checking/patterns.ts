@@ -1,7 +1,7 @@
 import { replaceWith } from "../problems.ts";
 import type { Name, PatternSyntax, TermSyntax } from "../syntax/tree.ts";
 import { ANY_TYPE, resultTypeOf, type Entity, type Origin, type Scope } from "./entities.ts";
-import type { Environment } from "./environment.ts";
+import type { TypingEnvironment } from "./environment.ts";
 
 /** Checks the patterns of one step, and gathers the variables that they bind. */
 export class PatternChecker {
@@ -14,7 +14,7 @@ export class PatternChecker {
   private compared: Scope;
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly origin: Origin,
     private readonly outer: Scope,
     private readonly checkTerm: (term: TermSyntax, scope: Scope) => string,

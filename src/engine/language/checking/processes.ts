@@ -1,12 +1,12 @@
 import type { Action, ProcessSyntax } from "../syntax/tree.ts";
 import { ANY_TYPE, type Scope } from "./entities.ts";
-import type { Environment } from "./environment.ts";
+import type { TypingEnvironment } from "./environment.ts";
 import type { TermChecker } from "./terms.ts";
 
 /** Resolves the names of a process and checks its types. A macro is checked once, where it is defined. */
 export class ProcessChecker {
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly terms: TermChecker,
   ) {}
 

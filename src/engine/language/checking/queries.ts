@@ -1,13 +1,13 @@
 import { plural } from "../problems.ts";
 import type { DeclarationOf, Name, TermOf, TermSyntax } from "../syntax/tree.ts";
 import type { Scope } from "./entities.ts";
-import type { Environment } from "./environment.ts";
+import type { TypingEnvironment } from "./environment.ts";
 import type { TermChecker } from "./terms.ts";
 
 /** Resolves the names of queries and assumptions, and checks their types. */
 export class QueryChecker {
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     private readonly terms: TermChecker,
   ) {}
 
@@ -16,7 +16,7 @@ export class QueryChecker {
     for (const claim of claims) {
       if ("formula" in claim) this.formula(claim.formula, scope);
       else if (claim.kind === "secret") this.terms.mentionedBinders(claim.name, "variable or new", () => true);
-      else this.weakSecret(claim.name);
+      else if (claim.kind === "weaksecret") this.weakSecret(claim.name);
     }
   }
 

@@ -9,7 +9,7 @@ import {
   type Origin,
   type Scope,
 } from "./entities.ts";
-import type { Environment } from "./environment.ts";
+import type { TypingEnvironment } from "./environment.ts";
 import { PatternChecker } from "./patterns.ts";
 
 /** Resolves the names of terms, and checks their types. */
@@ -20,7 +20,7 @@ export class TermChecker {
   private afterOutput: ProcessSyntax | undefined;
 
   constructor(
-    private readonly environment: Environment,
+    private readonly environment: TypingEnvironment,
     /** What a `let` binds. A query cannot refer to the variables of rules and of other queries. */
     private readonly origin: Origin,
   ) {}

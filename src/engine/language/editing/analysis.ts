@@ -7,7 +7,7 @@ import { Outline } from "./outline.ts";
 import { rename, type Renaming } from "./renaming.ts";
 
 /** What an editor asks about one text, with or without errors. Every answer is plain data. */
-export interface Analysis {
+export interface TextAnalysis {
   readonly diagnostics: Diagnostic[];
   hover(offset: number): Hover | undefined;
   definition(offset: number): Range | undefined;
@@ -17,7 +17,7 @@ export interface Analysis {
   complete(offset: number): Completion;
 }
 
-export function analyse(text: string): Analysis {
+export function analyse(text: string): TextAnalysis {
   const reading = read(text);
   const outline = new Outline(text, reading);
   return {

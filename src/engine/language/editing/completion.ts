@@ -25,7 +25,18 @@ interface Expectation {
 }
 
 const NOTHING: Expectation = { roles: [], keywords: [] };
-const QUERY_KEYWORDS = ["attacker", "event", "inj-event", "mess", "table", "secret", "new", "phase"];
+const QUERY_KEYWORDS = [
+  "attacker",
+  "event",
+  "inj-event",
+  "mess",
+  "table",
+  "secret",
+  "new",
+  "phase",
+  "unlinkability",
+  "anonymity",
+];
 const TERM_KEYWORDS = ["choice", "not", "then", "else", "in", "suchthat"];
 
 export function complete(outline: Outline, offset: number): Completion {
@@ -83,7 +94,8 @@ function expectation(statement: readonly string[]): Expectation {
   if (last === "event") return only("event");
   if (last === "insert" || last === "get") return only("table");
   const mayBeProcess =
-    first !== "letfun" && [";", "|", "!", "¡", "repeat", "then", "else", "in", "process", "(", "="].includes(last);
+    first !== "letfun" &&
+    [";", "|", "!", "¡", "repeat", "then", "else", "in", "process", "equivalence", "(", "="].includes(last);
   if (mayBeProcess) return { roles: ["term", "process"], keywords: [...STEP_KEYWORDS, "repeat", ...TERM_KEYWORDS] };
   return { roles: ["term"], keywords: [...TERM_KEYWORDS, "if", "let", "new"] };
 }

@@ -6,12 +6,24 @@ import { QuantifiedPrinter } from "./quantified.ts";
 
 /**
  * A text that reads back as the same model, up to the names of variables and with macros expanded.
- * ProVerif 2.05 accepts it unless the model has sequential sessions or xor. Symbols and types that the
+ * ProVerif 2.05 accepts it unless the model has sequential sessions, xor or a query for privacy.
+ * Symbols and types that the
  * model uses without listing them are declared too.
  */
 export function printModel(model: Model): string {
   const naming = new Naming(model);
-  const process = processLines(model.process, naming, "  ");
+  const main =
+    model.secondProcess === undefined
+      ? ["process", ...processLines(model.process, naming, "  ")]
+      : [
+          "equivalence",
+          ...[model.process, model.secondProcess].flatMap((side) => [
+            "  (",
+            ...processLines(side, naming, "    "),
+            "  )",
+          ]),
+        ];
+  const requests = (model.privacyRequests ?? []).map(({ property }) => `query ${property}.`);
   const claims = [...model.assumptions, ...model.queries].map((claim) => new QuantifiedPrinter(naming).claim(claim));
   const equations = model.equations.map((equation) => `equation ${new QuantifiedPrinter(naming).equation(equation)}.`);
 
@@ -35,8 +47,8 @@ export function printModel(model: Model): string {
     converters,
     equations,
     destructors,
-    claims,
-    ["process", ...process],
+    [...claims, ...requests],
+    main,
   ]
     .filter((section) => section.length > 0)
     .map((section) => `${section.join("\n")}\n`)

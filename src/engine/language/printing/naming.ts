@@ -44,6 +44,7 @@ export class Naming implements Notation {
     signature.symbols.forEach((symbol) => this.symbol(symbol));
     this.surveyQueries();
     this.surveyProcess(model.process);
+    if (model.secondProcess !== undefined) this.surveyProcess(model.secondProcess);
   }
 
   symbol(symbol: FunctionSymbol): string {

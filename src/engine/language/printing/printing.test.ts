@@ -57,3 +57,18 @@ test("one name mentioned twice in a query stays one name", () => {
     .message.args;
   expect(first).toBe(second);
 });
+
+test.each([
+  "equivalence out(c, a) out(c, b)",
+  "equivalence (out(c, a); 0) (out(c, b))",
+  "let P = out(c, a). equivalence P (out(c, b))",
+])("two processes are read and written back: %s", (text) => {
+  const { process, secondProcess } = reread(text);
+  expect([process, secondProcess].map((side) => lastStep(side).message.symbol.name)).toEqual(["a", "b"]);
+});
+
+test("requests for privacy are kept apart from the queries", () => {
+  const { queries, privacyRequests } = reread("query unlinkability; attacker(s). query anonymity. process 0");
+  expect(privacyRequests.map(({ property }) => property)).toEqual(["unlinkability", "anonymity"]);
+  expect(queries).toHaveLength(1);
+});

@@ -22,7 +22,6 @@ const REFUSED: ReadonlyMap<string, readonly [construct: string, advice?: string]
   ["expand", ["A macro of declarations (expand)", "Write the declarations out."]],
   ["ifdef", ["A macro of m4 (ifdef)", "Run m4 on the file first."]],
   ["define", ["A macro of m4 (define)", "Run m4 on the file first."]],
-  ["equivalence", ["The equivalence of two processes (equivalence P Q)", "Write one process with choice[…]."]],
 ]);
 
 const STEERS_PROVERIF = ["nounif", "select", "noselect"];
@@ -47,7 +46,7 @@ class DeclarationParser {
   file(): FileSyntax {
     const { cursor } = this;
     const declarations: Declaration[] = [];
-    while (!cursor.atEnd() && !cursor.at("process")) {
+    while (!cursor.atEnd() && !cursor.at("process", "equivalence")) {
       const start = cursor.index;
       const body = cursor.recovering(
         () => this.declaration(),
@@ -55,16 +54,17 @@ class DeclarationParser {
       );
       declarations.push({ ...body, range: cursor.rangeFrom(start) });
     }
-    return { declarations, process: this.mainProcess(declarations.at(-1)) };
+    return { declarations, ...this.mainProcesses(declarations.at(-1)) };
   }
 
-  private mainProcess(last: Declaration | undefined): ProcessSyntax {
+  private mainProcesses(last: Declaration | undefined): Omit<FileSyntax, "declarations"> {
     const { cursor } = this;
-    if (!cursor.accept("process")) {
+    const isPair = cursor.accept("equivalence");
+    if (!isPair && !cursor.accept("process")) {
       if (last?.kind !== "invalid") cursor.complain('"process" and the main process');
-      return { kind: "nil", range: cursor.token.range };
+      return { process: { kind: "nil", range: cursor.token.range } };
     }
-    const process = this.processes.process();
+    const [process, secondProcess] = isPair ? this.processes.pair() : [this.processes.process()];
     if (cursor.accept(".") && cursor.atEnd()) {
       cursor.problems.warning(
         cursor.previous.range,
@@ -78,7 +78,7 @@ class DeclarationParser {
         isDeclaration ? "the end of the text (declarations go before the main process)" : "the end of the process",
       );
     }
-    return process;
+    return { process, secondProcess };
   }
 
   private declaration(): DeclarationBody {
@@ -142,7 +142,7 @@ class DeclarationParser {
       case "let": {
         const head = this.head("process");
         const body = this.processes.process();
-        this.processes.macros.add(head.name.text);
+        this.processes.macros.set(head.name.text, head.parameters.length);
         return { kind: "macro", ...head, body };
       }
       case "query":

@@ -13,7 +13,6 @@ describe("a construct outside the language is refused by name, at its line, and 
     ["elimtrue p(a).\nprocess 0", "elimtrue"],
     ["def Hash(t, f) { type t. fun f(t): t. }\nprocess 0", "def"],
     ["expand Hash(digest, f).\nprocess new d: digest; out(c, f(d))", "expand"],
-    ["equivalence out(c, a) out(c, b)", "equivalence"],
     ["set keyCompromise = strict.\nprocess 0", "keyCompromise"],
     ["set privateCommOnPublicTerms = false.\nprocess 0", "privateCommOnPublicTerms"],
     ["set somethingNew = true.\nprocess 0", "somethingNew"],

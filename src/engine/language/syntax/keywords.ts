@@ -19,7 +19,7 @@ export const RESERVED_BY_PROVERIF: ReadonlySet<string> = new Set([
 ]);
 
 export const DECLARATION_KEYWORDS = words(
-  "type free channel const fun reduc equation event table letfun let query not weaksecret set builtin process",
+  "type free channel const fun reduc equation event table letfun let query not weaksecret set builtin process equivalence",
 );
 
 /** Keywords that cannot be found inside another declaration. */

@@ -12,9 +12,11 @@ import type { Action, ProcessSyntax, TermSyntax } from "./tree.ts";
  * or `else` reaches as far to the right as it can, and an `else` belongs to the nearest test.
  */
 export class ProcessParser {
-  /** The macros declared so far. One may be called `repeat`. */
-  readonly macros = new Set<string>();
+  /** The macros declared so far, with their numbers of parameters. One may be called `repeat`. */
+  readonly macros = new Map<string, number>();
   private depth = 0;
+  /** Whether a step that follows another with no separator starts the next process. */
+  private mayEndUnannounced = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -27,6 +29,16 @@ export class ProcessParser {
     const branches = [this.branch()];
     while (cursor.accept("|") || this.acceptDoubleBar()) branches.push(this.branch());
     return branches.length === 1 ? branches[0] : { kind: "parallel", branches, range: cursor.rangeFrom(start) };
+  }
+
+  /** The two processes after `equivalence`, which nothing separates. */
+  pair(): [ProcessSyntax, ProcessSyntax] {
+    this.mayEndUnannounced = true;
+    const first = this.process();
+    this.mayEndUnannounced = false;
+    if (this.atProcess()) return [first, this.process()];
+    this.cursor.complain("the second process of the equivalence");
+    return [first, this.nothing()];
   }
 
   private acceptDoubleBar(): boolean {
@@ -49,7 +61,10 @@ export class ProcessParser {
   private group(): ProcessSyntax {
     const { cursor } = this;
     const { line } = cursor.advance().range;
+    const { mayEndUnannounced } = this;
+    this.mayEndUnannounced = false;
     const process = this.process();
+    this.mayEndUnannounced = mayEndUnannounced;
     if (!cursor.accept(")")) cursor.complain(`")" to close the parenthesis of line ${line}`);
     return process;
   }
@@ -122,7 +137,7 @@ export class ProcessParser {
       cursor.complain(`"${separator}"`, cursor.token.range, replaceWith(` ${separator}`));
       return cursor.accept(";");
     }
-    const goesOn = this.atNextStep();
+    const goesOn = !this.mayEndUnannounced && this.atNextStep();
     if (goesOn || separator === "then") {
       cursor.complainOfMissing(separator, separator === "then" ? "after the condition" : "before the next step");
     }
@@ -135,7 +150,9 @@ export class ProcessParser {
     if (cursor.at("sync") && cursor.peek(1).kind === "number")
       cursor.refuse(cursor.token.range, "Synchronisation (sync)");
     if (!STEP_KEYWORDS.has(cursor.token.text)) {
-      return { kind: "call", name: cursor.name("a process"), args: this.optionalArguments() };
+      const name = cursor.name("a process");
+      const isComplete = this.mayEndUnannounced && this.macros.get(name.text) === 0 && cursor.peek(1).text !== ")";
+      return { kind: "call", name, args: isComplete ? [] : this.optionalArguments() };
     }
     switch (cursor.advance().text) {
       case "new":

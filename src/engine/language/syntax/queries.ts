@@ -5,6 +5,8 @@ import type { Claim, DeclarationBody, TypedName } from "./tree.ts";
 
 const QUERY_HINTS = /^(?:(?:pv_)?reachability|induction|noInduction|proveAll|fullSat|removeEvents|keepEvents|cv_\w+)$/;
 
+const PRIVACY_PROPERTIES = ["unlinkability", "anonymity"] as const;
+
 /** What follows `query`, `not` and `weaksecret`. */
 export class QueryParser {
   private readonly terms: TermParser;
@@ -61,6 +63,10 @@ export class QueryParser {
   private claim(): Claim {
     const { cursor } = this;
     const start = cursor.index;
+    const property = PRIVACY_PROPERTIES.find((text) => cursor.at(text));
+    if (property !== undefined && [";", "."].includes(cursor.peek(1).text)) {
+      return { kind: "privacy", property, text: property, range: cursor.advance().range };
+    }
     const claim =
       cursor.atName(1) && cursor.accept("secret")
         ? { kind: "secret" as const, name: cursor.advance() }

@@ -5,6 +5,8 @@ import type { Operator } from "../model.ts";
 export interface FileSyntax {
   readonly declarations: readonly Declaration[];
   readonly process: ProcessSyntax;
+  /** The `Q` of `equivalence P Q`. */
+  readonly secondProcess?: ProcessSyntax;
 }
 
 export interface Name {
@@ -105,6 +107,7 @@ export interface FunctionType {
 export type Claim = { readonly text: string; readonly range: Range } & (
   | { readonly kind: "formula" | "assumption"; readonly formula: TermSyntax }
   | { readonly kind: "secret" | "weaksecret"; readonly name: Name }
+  | { readonly kind: "privacy"; readonly property: "unlinkability" | "anonymity" }
 );
 
 export type DeclarationBody =

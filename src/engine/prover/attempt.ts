@@ -1,0 +1,150 @@
+import type { Assumption, Conclusion, Model, QueryFact } from "../language/index.ts";
+import { finish, within, type Range, type Work } from "../terms/index.ts";
+import type { Clause } from "./clauses/clause.ts";
+import { writeClauses, type ClauseSystem, type Purpose } from "./clauses/clauseSystem.ts";
+import { Correspondence } from "./goals/correspondence.ts";
+import type { Derivation, Outcome } from "./derivations/derivation.ts";
+import { Entailment } from "./goals/entailment.ts";
+import type { EqualityRule } from "./saturation/inferredEqualities.ts";
+import { reconstruct } from "./derivations/reconstruction.ts";
+import { Saturation } from "./saturation/saturation.ts";
+import { Simplifier, type SimplifierOptions } from "./saturation/simplification.ts";
+import type { Workspace } from "./nodes/workspace.ts";
+
+/** A saturation is first searched for a violation after this many ticks, in case it never ends. */
+const FIRST_LOOK = 400;
+const MAX_COUNTEREXAMPLES = 12;
+/** Ticks to spend on each further counterexample, and on the reachability of a goal that holds. */
+const SIDE_SEARCH = 60;
+
+/** With keyed events: how many sessions a clause keeps track of. */
+const SESSIONS_PER_CLAUSE = 4;
+
+const FALSE: Conclusion = { kind: "false" };
+
+/** One set of clauses, its saturation, and the questions that it can answer. */
+export class ProofAttempt {
+  private readonly system: ClauseSystem;
+  private readonly options: SimplifierOptions;
+  private readonly base: Saturation;
+  private readonly entailment: Entailment;
+  private readonly saturating: Work<Clause | undefined>;
+  private stopped = false;
+  private bad: Clause | undefined = undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    model: Model,
+    readonly purpose: Purpose,
+    private readonly assumptions: readonly Assumption[],
+  ) {
+    this.system = writeClauses(workspace, model, purpose);
+    const underivable = assumptions.flatMap(({ fact }) =>
+      this.system.facts.sources([fact]).sources.map(({ implication }) => implication.hypotheses[0]),
+    );
+    // In an equivalence no goal asks for events: they only tie together the steps of a session that is mentioned.
+    const isKeyed = [...purpose.recorded.values()].includes("keyed");
+    const sessionBound = isKeyed ? { sessions: SESSIONS_PER_CLAUSE, unmentioned: purpose.sides === 1 } : undefined;
+    this.options = { underivable, sessionBound };
+    this.base = new Saturation(workspace, new Simplifier(workspace, this.options));
+    this.entailment = new Entailment(workspace, this.system.facts.names, purpose.recorded);
+    this.saturating = this.saturate();
+  }
+
+  get busyAt(): Range | undefined {
+    return this.base.busyAt;
+  }
+
+  get isSaturated(): boolean {
+    return this.stopped && this.bad === undefined && this.base.unfinished === undefined;
+  }
+
+  /** Whether the two sides can be told apart. */
+  *refuteBad(): Work<Outcome> {
+    yield* this.advance(Infinity);
+    if (this.bad !== undefined) return this.derivable(this.bad, () => this.base.next());
+    return this.base.unfinished === undefined
+      ? { kind: "holds", vacuous: false }
+      : { kind: "unfinished", ...this.base.unfinished };
+  }
+
+  *prove(premises: readonly QueryFact[], conclusion: Conclusion, rules: readonly EqualityRule[]): Work<Outcome> {
+    const simplifier = new Simplifier(this.workspace, { ...this.options, rules });
+    for (let ticks = FIRST_LOOK; ; ticks *= 3) {
+      yield* this.advance(ticks);
+      const { isSaturated } = this;
+      const check = this.correspondence(simplifier, premises, conclusion);
+      const violation = isSaturated ? yield* check.nextViolation() : yield* within(ticks / 4, check.nextViolation());
+      if (violation !== undefined) return this.derivable(violation, () => check.nextViolation());
+      const unfinished = this.base.unfinished ?? (isSaturated ? check.unfinished : undefined);
+      if (unfinished !== undefined)
+        return { kind: "unfinished", ...unfinished, range: unfinished.range ?? this.busyAt };
+      if (isSaturated) return { kind: "holds", vacuous: false };
+    }
+  }
+
+  /** After saturation: whether the facts are found, quickly, never to hold together. */
+  *isUnreachable(facts: readonly QueryFact[]): Work<boolean> {
+    return (yield* within(SIDE_SEARCH, this.neverHold(facts))) ?? false;
+  }
+
+  /**
+   * After saturation: the assumptions that cannot be shown. The first fact of a run to break one is derived
+   * without any such fact, so it is still derivable from the clauses that were kept.
+   */
+  *unconfirmedAssumptions(): Work<Assumption[]> {
+    const unconfirmed: Assumption[] = [];
+    for (const assumption of this.assumptions)
+      if (!(yield* this.neverHold([assumption.fact]))) unconfirmed.push(assumption);
+    return unconfirmed;
+  }
+
+  private *neverHold(facts: readonly QueryFact[]): Work<boolean> {
+    const check = this.correspondence(new Simplifier(this.workspace), facts, FALSE);
+    return (yield* check.nextViolation()) === undefined && check.unfinished === undefined;
+  }
+
+  private correspondence(
+    simplifier: Simplifier,
+    premises: readonly QueryFact[],
+    conclusion: Conclusion,
+  ): Correspondence {
+    return new Correspondence(
+      { base: this.base, simplifier, facts: this.system.facts, entailment: this.entailment },
+      premises,
+      conclusion,
+    );
+  }
+
+  private *saturate(): Work<Clause | undefined> {
+    yield* this.base.add(this.system.sources);
+    return yield* this.base.next();
+  }
+
+  private *advance(ticks: number): Work<void> {
+    for (let tick = 0; tick < ticks && !this.stopped; tick++) {
+      const step = this.saturating.next();
+      if (step.done) [this.stopped, this.bad] = [true, step.value];
+      yield;
+    }
+  }
+
+  private derivable(first: Clause, next: () => Work<Clause | undefined>): Outcome {
+    const { workspace } = this;
+    const clauses = [first];
+    let exhausted = false;
+    function* counterexamples(): Generator<Derivation> {
+      for (let i = 0; i < MAX_COUNTEREXAMPLES; i++) {
+        if (i === clauses.length) {
+          const clause = exhausted ? undefined : finish(within(SIDE_SEARCH, next()));
+          exhausted = clause === undefined;
+          if (clause === undefined) return;
+          clauses.push(clause);
+        }
+        const derivation = reconstruct(workspace, clauses[i]);
+        if (derivation !== undefined) yield derivation;
+      }
+    }
+    return { kind: "derivable", counterexamples };
+  }
+}

@@ -1,0 +1,90 @@
+import {
+  messagesOf,
+  messagesOfConclusion,
+  stepsOf,
+  type Model,
+  type Query,
+  type QueryFact,
+} from "../../language/index.ts";
+import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+import { Attacker, type Stage } from "./attacker.ts";
+import type { Source } from "./clause.ts";
+import { GoalFacts } from "../goals/goalFacts.ts";
+import { layOutNames } from "./names.ts";
+import { Premises } from "./premises.ts";
+import { atomsOf, querySubterms, typeOfQueryTerm } from "../goals/queries.ts";
+import { Translation, type Recording } from "./translation.ts";
+import type { Workspace } from "../nodes/workspace.ts";
+
+export type CorrespondenceQuery = Extract<Query, { kind: "correspondence" }>;
+
+/** What a set of clauses must be able to answer. */
+export interface Purpose {
+  readonly sides: number;
+  readonly recorded: ReadonlyMap<FunctionSymbol, Recording>;
+  readonly queries: readonly CorrespondenceQuery[];
+  readonly watched: ReadonlyMap<Variable, readonly FunctionSymbol[]>;
+  /** A weak secret, which the attacker tries to recognise once the protocol is over. */
+  readonly guessed?: FunctionSymbol;
+}
+
+export interface ClauseSystem {
+  readonly sources: readonly Source[];
+  readonly facts: GoalFacts;
+}
+
+/** The clauses of the process and of the attacker. It may throw `TooManyCases`. */
+export function writeClauses(
+  workspace: Workspace,
+  model: Model,
+  { sides, recorded, queries, watched, guessed }: Purpose,
+): ClauseSystem {
+  const facts = [...queries.flatMap((query) => query.premises), ...model.assumptions.map(({ fact }) => fact)];
+  const nested = queries
+    .flatMap((query) => atomsOf(query.conclusion))
+    .flatMap((atom) => (atom.kind === "nested" ? [atom.fact] : []));
+  const sought = new Set([...facts, ...nested].flatMap((fact) => (fact.kind === "event" ? [fact.event] : [])));
+  const names = layOutNames(workspace.store, model.process, sides, trackedNames(facts, queries));
+  const processPhases = stepsOf(model.process).map((step) => (step.kind === "phase" ? step.phase : 0));
+  const phases = new Set([...processPhases, ...facts.map((fact) => (fact.kind === "event" ? 0 : (fact.phase ?? 0)))]);
+  const stages: Stage[] = [...phases].sort((a, b) => a - b).map((phase) => ({ phase, sides }));
+  const lastPhase = stages[stages.length - 1].phase;
+
+  const premises = new Premises(workspace);
+  const start = premises.save();
+  const translation = new Translation(workspace, premises, model, { sides, names, recorded, sought, watched });
+  translation.run();
+  start();
+  const asked = facts.flatMap((fact) => (fact.kind === "message" ? [typeOfQueryTerm(fact.message)] : []));
+  const channelTypes = [...new Set([...translation.channelTypes, ...asked])];
+
+  const attacker = new Attacker(workspace, premises, model);
+  for (const stage of stages)
+    attacker.communicates(stage, model.settings.ignoreTypes ? channelTypes.slice(0, 1) : channelTypes);
+  if (guessed !== undefined) {
+    stages.push({ phase: lastPhase + 1, sides: 2 });
+    attacker.guesses(stages[stages.length - 1], guessed);
+  }
+  stages.forEach((stage, i) => {
+    attacker.computes(stage);
+    if (i > 0) attacker.remembers(stages[i - 1], stage);
+    if (stage.sides === 2) for (const earlier of stages.slice(0, i + 1)) attacker.compares(earlier, stage);
+  });
+  return { sources: premises.sources, facts: new GoalFacts(workspace, names, lastPhase, sides) };
+}
+
+function trackedNames(
+  facts: readonly QueryFact[],
+  queries: readonly CorrespondenceQuery[],
+): Map<Variable, Set<string>> {
+  const tracked = new Map<Variable, Set<string>>();
+  for (const term of querySubterms([
+    ...facts.flatMap(messagesOf),
+    ...queries.flatMap((query) => messagesOfConclusion(query.conclusion)),
+  ])) {
+    if (term.kind !== "fresh" || term.where.length === 0) continue;
+    for (const binder of term.binders)
+      tracked.set(binder, new Set([...(tracked.get(binder) ?? []), ...term.where.map(({ name }) => name)]));
+  }
+  return tracked;
+}

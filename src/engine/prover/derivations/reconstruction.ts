@@ -1,0 +1,107 @@
+import { typeOf } from "../../language/index.ts";
+import { AbstractValues } from "./abstractValues.ts";
+import type { Clause } from "../clauses/clause.ts";
+import type { Derivation, Inference, PathStep } from "./derivation.ts";
+import { instancesOf, pathOf, type Instance } from "./instances.ts";
+import type { Node } from "../nodes/node.ts";
+import { Printer } from "../nodes/printing.ts";
+import { isAnyKnowledge, isComposite, phaseOf } from "../nodes/vocabulary.ts";
+import type { Workspace } from "../nodes/workspace.ts";
+
+/** The derivation behind a solved clause for a goal or for `bad`. Undefined if it is too large. */
+export function reconstruct(workspace: Workspace, clause: Clause): Derivation | undefined {
+  const instances = instancesOf(workspace, clause);
+  return instances && new Assembly(workspace).assemble(instances);
+}
+
+/** Chains the instances forwards, and supplies the steps on tuples that simplification left out. */
+class Assembly {
+  private readonly derived = new Map<Node, Derivation>();
+  private readonly values = new AbstractValues();
+  private readonly printer = new Printer();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  assemble(instances: readonly Instance[]): Derivation {
+    const [root] = instances;
+    const goals = instances.filter(({ source }) => source.origin.kind === "goal");
+    const needed = (goals.length > 0 ? goals : [root]).flatMap(premisesOf);
+    let waiting = instances
+      .filter(({ conclusion }) => conclusion.head.kind !== "goal" && conclusion.head.kind !== "bad")
+      .reverse();
+    while (waiting.length > 0) {
+      const stuck = waiting.filter((instance) => !this.fire(instance, false));
+      // A hypothesis that was left unresolved, since it may loop, is taken for granted.
+      if (stuck.length === waiting.length) this.fire(stuck.shift() ?? root, true);
+      waiting = stuck;
+    }
+    const premises = [...new Set(needed)].flatMap((fact) => this.derive(fact, true) ?? []);
+    return this.node(root.conclusion, this.inferenceOf(root), premises);
+  }
+
+  private fire(instance: Instance, assuming: boolean): boolean {
+    const premises = premisesOf(instance).map((fact) => this.derive(fact, assuming));
+    if (!premises.every((premise) => premise !== undefined)) return false;
+    this.learn(instance.conclusion, this.inferenceOf(instance), premises);
+    return true;
+  }
+
+  private learn(fact: Node, inference: Inference, premises: readonly Derivation[]): void {
+    if (this.derived.has(fact)) return;
+    const derivation = this.node(fact, inference, premises);
+    this.derived.set(fact, derivation);
+    if (!isComposite(fact)) return;
+    const { head, args } = fact.args[0];
+    if (head.meaning.kind !== "symbol") return;
+    const { symbol } = head.meaning;
+    args.forEach((_, index) =>
+      this.learn(this.workspace.vocabulary.component(fact, index), { kind: "project", symbol, index }, [derivation]),
+    );
+  }
+
+  private derive(fact: Node, assuming: boolean): Derivation | undefined {
+    const meaning = isComposite(fact) ? fact.args[0].head.meaning : undefined;
+    const isAtom = isAnyKnowledge(fact) || (meaning !== undefined && fact.args[0].args.length === 0);
+    const isFree = isAtom && fact.args[0] === fact.args.at(-1);
+    const known = isFree ? undefined : this.derived.get(fact);
+    if (known !== undefined) return known;
+    if (meaning?.kind !== "symbol") return isFree || assuming ? this.node(fact, { kind: "own value" }, []) : undefined;
+    const parts = fact.args[0].args.map((_, i) => this.derive(this.workspace.vocabulary.component(fact, i), assuming));
+    return parts.every((part) => part !== undefined)
+      ? this.node(fact, { kind: "apply", symbol: meaning.symbol }, parts)
+      : undefined;
+  }
+
+  private inferenceOf(instance: Instance): Inference {
+    const { origin } = instance.source;
+    if (origin.kind !== "process") return origin;
+    const path = pathOf(instance).map(({ node, values }): PathStep => {
+      if (node.kind === "replicate") return { node, copy: this.values.numberOf(values[0]) };
+      const type = node.kind === "input" ? typeOf(node.pattern) : undefined;
+      return values.length === 0 ? { node } : { node, values: values.map((value) => this.values.of(value, type)) };
+    });
+    return { kind: "process", path };
+  }
+
+  private node(fact: Node, inference: Inference, premises: readonly Derivation[]): Derivation {
+    const { store, vocabulary } = this.workspace;
+    const { meaning } = fact.head;
+    const common = { phase: phaseOf(fact), text: this.printer.fact(fact), inference, premises };
+    if (meaning.kind === "reached") {
+      return {
+        predicate: "event",
+        args: [this.values.of(store.make(vocabulary.symbol(meaning.event), fact.args.slice(1)))],
+        ...common,
+      };
+    }
+    if (!("phase" in meaning)) return { predicate: meaning.kind === "bad" ? "bad" : "goal", args: [], ...common };
+    const typeAt = (i: number): string | undefined =>
+      meaning.kind === "message" && i % 2 === 0 ? "channel" : meaning.type || undefined;
+    return { predicate: meaning.kind, args: fact.args.map((arg, i) => this.values.of(arg, typeAt(i))), ...common };
+  }
+}
+
+function premisesOf({ hypotheses, source }: Instance): Node[] {
+  // A goal that joins two others repeats their hypotheses; their own premises are what happened.
+  return (source.parents?.length ?? 0) > 1 ? [] : hypotheses.filter((fact) => fact.head.kind !== "happened");
+}

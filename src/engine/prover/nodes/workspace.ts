@@ -1,0 +1,32 @@
+import type { Settings } from "../../language/index.ts";
+import type { ProverCounts } from "../../report/index.ts";
+import type { Theory } from "../../terms/index.ts";
+import { NodeAlgebra } from "./algebra.ts";
+import { Disequations } from "./disequations.ts";
+import { Matcher } from "./matcher.ts";
+import { NodeStore } from "./node.ts";
+import { NodeUnifier } from "./unifier.ts";
+import { ClauseVocabulary } from "./vocabulary.ts";
+
+/** The term machinery of one proof. Between two steps of a saturation no variable is bound. */
+export class Workspace {
+  /** Work that the counts do not show, in steps of matching. It paces the ticks. */
+  effort = 0;
+  readonly store = new NodeStore();
+  readonly matcher = new Matcher(this.store);
+  readonly unifier: NodeUnifier;
+  readonly vocabulary: ClauseVocabulary;
+  readonly algebra: NodeAlgebra;
+  readonly disequations: Disequations;
+
+  constructor(
+    theory: Theory,
+    settings: Settings,
+    readonly counts: ProverCounts,
+  ) {
+    this.unifier = new NodeUnifier(this.store, counts);
+    this.vocabulary = new ClauseVocabulary(this.store, theory, settings);
+    this.algebra = new NodeAlgebra(this.store, this.unifier, this.matcher);
+    this.disequations = new Disequations(this.store, this.unifier, this.algebra);
+  }
+}

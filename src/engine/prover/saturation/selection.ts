@@ -1,0 +1,87 @@
+import type { Clause } from "../clauses/clause.ts";
+import type { Node } from "../nodes/node.ts";
+import { isAnyKnowledge } from "../nodes/vocabulary.ts";
+import type { Workspace } from "../nodes/workspace.ts";
+
+/** How often a goal may resolve a hypothesis that can loop, before it is left as possibly derivable. */
+const MAX_UNFOLDINGS = 3;
+
+/** Chooses the hypothesis to resolve. Any choice is sound and complete; it decides only whether saturation ends. */
+export class Selection {
+  /** Hypotheses seen to feed a loop, such as attacker(enc(x, k)) in a clause that concludes attacker(enc(f(x), k)). */
+  private readonly looping: Node[] = [];
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** Sets `clause.selected`: a secret name, which most often ends the matter, or else the largest hypothesis that does not loop. */
+  select(clause: Clause): void {
+    const { hypotheses, conclusion } = clause;
+    clause.selected = hypotheses.findIndex((fact) => fact.head.kind === "reached");
+    if (clause.selected >= 0) return;
+    clause.selected = hypotheses.findIndex(
+      (fact) => asksForSecret(fact) && !this.feeds(fact, conclusion) && !this.isLooping(fact),
+    );
+    if (clause.selected >= 0) return;
+    let postponed = -1;
+    const feeding: Node[] = [];
+    for (let i = 0; i < hypotheses.length; i++) {
+      const fact = hypotheses[i];
+      if (fact.head.kind === "happened" || isAnyKnowledge(fact)) continue;
+      if (this.feeds(fact, conclusion)) feeding.push(fact);
+      else if (!this.isLooping(fact)) {
+        clause.selected = i;
+        return;
+      }
+      if (postponed < 0) postponed = i;
+    }
+    for (const fact of feeding) if (!this.isLooping(fact)) this.looping.push(fact);
+    const { kind } = conclusion.head;
+    if (kind !== "goal" && kind !== "bad") return;
+    if (postponed >= 0 && clause.unfoldings < MAX_UNFOLDINGS) {
+      clause.unfoldings++;
+      clause.selected = postponed;
+    } else if (kind === "bad") clause.selected = this.mustDiffer(clause);
+  }
+
+  /** Whether the conclusion is an instance of the hypothesis in which one of its variables has grown. */
+  private feeds(fact: Node, conclusion: Node): boolean {
+    const { matcher, store } = this.workspace;
+    if (fact.head !== conclusion.head) return false;
+    const { mark } = matcher;
+    const grown =
+      matcher.match(fact, conclusion) &&
+      store
+        .variablesOf([fact])
+        .some((x) => x.image !== undefined && x.image.rank < 0 && store.variablesOf([x.image]).includes(x));
+    matcher.undo(mark);
+    return grown;
+  }
+
+  private isLooping(fact: Node): boolean {
+    const { matcher } = this.workspace;
+    return this.looping.some(
+      (pattern) => pattern.size === fact.size && pattern.paths === fact.paths && matcher.isInstance(pattern, fact),
+    );
+  }
+
+  /** In a clause for `bad`: a hypothesis attacker(x, y) that no name of the attacker's own satisfies, or -1. */
+  private mustDiffer({ hypotheses, constraints }: Clause): number {
+    const { unifier, disequations } = this.workspace;
+    const { mark } = unifier;
+    const culprit = hypotheses.findIndex(
+      (fact) =>
+        isAnyKnowledge(fact) &&
+        unifier.unify(fact.args[0], fact.args[fact.args.length - 1]) &&
+        constraints.some((constraint) => disequations.isViolated(constraint)),
+    );
+    unifier.undo(mark);
+    return culprit;
+  }
+}
+
+function asksForSecret(fact: Node): boolean {
+  if (fact.head.kind !== "attacker") return false;
+  return fact.args.some(
+    ({ head: { meaning } }) => meaning.kind === "name" || (meaning.kind === "symbol" && meaning.symbol.isPrivate),
+  );
+}

@@ -1,0 +1,155 @@
+import { instantiate, type Implication } from "../clauses/clause.ts";
+import { sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
+import { markVariables, type Node } from "../nodes/node.ts";
+import { nearestSessions, type SessionBound } from "./sessionEvents.ts";
+import { Subsumption } from "../indexing/subsumption.ts";
+import { isAnyKnowledge, isComposite } from "../nodes/vocabulary.ts";
+import type { Workspace } from "../nodes/workspace.ts";
+
+/** The equality rules can feed themselves, as on attacker((x, y), x). They are optional, so they may stop. */
+const MAX_ROUNDS = 40;
+
+export interface SimplifierOptions {
+  readonly rules?: readonly EqualityRule[];
+  /** Facts assumed to have no derivable instance. The assumption must be checked afterwards. */
+  readonly underivable?: readonly Node[];
+  readonly sessionBound?: SessionBound;
+}
+
+/** Replaces a clause by simpler ones that derive at least as much. Dropping a hypothesis is always sound. */
+export class Simplifier {
+  private readonly rules: readonly EqualityRule[];
+  private readonly subsumption: Subsumption;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: SimplifierOptions = {},
+  ) {
+    this.rules = [sameKeySameEvent, sidesCorrespond, ...(options.rules ?? [])];
+    this.subsumption = new Subsumption(workspace);
+  }
+
+  simplify(original: Implication): Implication[] {
+    this.workspace.effort += original.hypotheses.length ** 2 + 60;
+    const clause = this.settle(original);
+    if (clause === undefined || this.isExcluded(clause)) return [];
+    const { sessionBound } = this.options;
+    const simplified: Implication[] = [];
+    for (const conclusion of this.decompose([clause.conclusion])) {
+      if (clause.hypotheses.includes(conclusion)) continue;
+      const { hypotheses, constraints, carried } = clause;
+      const linked = sessionBound
+        ? nearestSessions(this.workspace.store, hypotheses, conclusion, sessionBound)
+        : hypotheses;
+      simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
+    }
+    return simplified;
+  }
+
+  /** Decomposes data and applies the equality rules until nothing changes, then solves the constraints. */
+  private settle(original: Implication): Implication | undefined {
+    const { workspace } = this;
+    const { unifier, algebra, disequations } = workspace;
+    const { mark, scratch } = unifier;
+    for (let next = original, round = 0; ; round++) {
+      if (!algebra.isViable(next.conclusion)) return undefined;
+      for (const fact of next.hypotheses) if (!algebra.isViable(fact)) return undefined;
+      const hypotheses = this.decompose(next.hypotheses).sort((a, b) => b.size - a.size);
+      const { conclusion, carried } = next;
+      const clause = { hypotheses, constraints: next.constraints, conclusion, carried };
+      const possible = round > MAX_ROUNDS || this.rules.every((rule) => rule(workspace, clause));
+      const changed = unifier.mark > mark;
+      if (possible && changed) next = instantiate(workspace, clause);
+      unifier.undo(mark);
+      unifier.scratch = scratch;
+      if (!possible) return undefined;
+      if (changed) continue;
+      const constraints = disequations.simplify(clause.constraints);
+      return constraints && { hypotheses, constraints, conclusion, carried };
+    }
+  }
+
+  private isExcluded({ hypotheses }: Implication): boolean {
+    const { matcher } = this.workspace;
+    return (
+      this.options.underivable?.some((pattern) => hypotheses.some((fact) => matcher.isInstance(pattern, fact))) ?? false
+    );
+  }
+
+  /** Knowing a tuple is knowing its components. Also drops repeats. */
+  private decompose(facts: readonly Node[], into: Node[] = []): Node[] {
+    for (const fact of facts) {
+      if (isComposite(fact)) {
+        this.decompose(
+          fact.args[0].args.map((_, i) => this.workspace.vocabulary.component(fact, i)),
+          into,
+        );
+      } else if (!into.includes(fact)) into.push(fact);
+    }
+    return into;
+  }
+
+  /** Drops each hypothesis that is redundant: the clause has an instance with the same conclusion that does without it. */
+  private condense(original: Implication): Implication {
+    const { matcher } = this.workspace;
+    const { mark } = matcher;
+    let clause = original;
+    for (let i = clause.hypotheses.length - 1; i >= 0; i--) {
+      const { hypotheses, constraints, conclusion } = clause;
+      const fact = hypotheses[i];
+      if (isAnyKnowledge(fact)) continue;
+      for (const other of hypotheses) {
+        if (other === fact || other.head !== fact.head || (fact.paths & ~other.paths) !== 0) continue;
+        if (matcher.match(fact, other) && matcher.match(conclusion, conclusion)) {
+          const rest = { hypotheses: hypotheses.filter((kept) => kept !== fact), constraints, conclusion };
+          if (this.subsumption.embeds(hypotheses, constraints, rest, false)) {
+            clause = { ...rest, carried: clause.carried && matcher.instantiate(clause.carried) };
+          }
+        }
+        matcher.undo(mark);
+        if (clause.hypotheses !== hypotheses) break;
+      }
+    }
+    return clause;
+  }
+
+  /**
+   * Drops attacker(x) when x occurs in no other fact: the attacker can choose a new name, which also
+   * satisfies the disequations on x. Those on variables that occur in no fact at all are dropped likewise.
+   */
+  private dropFreeChoices(clause: Implication): Implication {
+    const { store } = this.workspace;
+    const { conclusion, carried } = clause;
+    const stamp = store.newStamp();
+    markVariables(conclusion, stamp);
+    for (const fact of clause.hypotheses) if (!isAnyKnowledge(fact)) markVariables(fact, stamp);
+    const free = clause.hypotheses.filter(
+      (fact) =>
+        isAnyKnowledge(fact) &&
+        fact.args.every(
+          (x) => x.stamp !== stamp && !clause.hypotheses.some((other) => other !== fact && other.args.includes(x)),
+        ),
+    );
+    const dropped =
+      clause.constraints.length === 0 ? free : free.filter((fact) => this.sidesMayAgree(fact, clause.constraints));
+    const hypotheses =
+      dropped.length === 0 ? clause.hypotheses : clause.hypotheses.filter((fact) => !dropped.includes(fact));
+    if (clause.constraints.length === 0) return { hypotheses, constraints: clause.constraints, conclusion, carried };
+    const used = store.variablesOf([conclusion, ...hypotheses]);
+    const constraints = clause.constraints.filter((constraint) =>
+      store.variablesOf([constraint]).every((x) => used.includes(x)),
+    );
+    return { hypotheses, constraints, conclusion, carried };
+  }
+
+  /** Whether the constraints on attacker(x, y) still say something about x once y is x. */
+  private sidesMayAgree(fact: Node, constraints: readonly Node[]): boolean {
+    if (fact.args.length === 1) return true;
+    const [x, y] = fact.args;
+    return constraints.every(({ args: [left, right] }) =>
+      left.args.every(
+        (variable, i) => !(variable === x && right.args[i] === y) && !(variable === y && right.args[i] === x),
+      ),
+    );
+  }
+}
