@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { readHeader } from "../src/examples/index.ts";
 import { FORMAT_1 } from "../src/ui/sharing/format-1.fixture.ts";
 import { exampleText, expect, test, Workbench } from "./workbench.ts";
 
@@ -31,10 +32,10 @@ test("an example or a link never overwrites a draft, and Back returns to it", as
   await write(workbench, "(* second *)");
   await page.goBack();
   await expect(workbench.editor).toContainText("first");
-  await workbench.open({ name: "Feldhofer", text: "(* from a link *)" });
+  await workbench.open({ name: "Untitled", text: "(* from a link *)" });
   await write(workbench, "(* third *)");
   await workbench.button("Drafts").click();
-  await expect(draftNames(workbench)).toHaveText(["Feldhofer (3)", "Feldhofer (2)", "Feldhofer"]);
+  await expect(draftNames(workbench)).toHaveText(["Untitled (3)", "Untitled (2)", "Untitled"]);
   await draftNames(workbench).nth(1).click();
   await expect(workbench.editor).toContainText("second");
 });
@@ -50,7 +51,7 @@ test("two tabs on one draft keep both versions", async ({ context, workbench }) 
   await write(workbench, "(* from the first tab *)");
   await expect(workbench.page.getByText("Both are kept")).toBeVisible();
   await workbench.button("Drafts").click();
-  await workbench.page.getByRole("dialog").getByText("Feldhofer", { exact: true }).click();
+  await workbench.page.getByRole("dialog").getByText("Untitled", { exact: true }).click();
   await expect(workbench.editor).toContainText("from the second tab");
 });
 
@@ -101,7 +102,7 @@ for (const [state, breakStorage] of Object.entries(BROKEN_STORAGE)) {
     await workbench.expectVerdict("Unlinkability", "proved");
     await workbench.button("Drafts").click();
     const download = page.waitForEvent("download");
-    await workbench.button("Download Feldhofer").click();
+    await workbench.button(`Download ${readHeader(exampleText("intro-deterministic.pi")).title}`).click();
     expect(readFileSync(await (await download).path(), "utf8")).toBe(exampleText("intro-deterministic.pi"));
   });
 }

@@ -38,7 +38,7 @@ test("a frozen link of format 1 opens with its task and its played run", async (
 const BAD_LINKS = [
   ["cut short", link.slice(0, 200), "cut short"],
   ["mangled", `${link.slice(0, 100)}!${link.slice(101)}`, "mangled"],
-  ["from a newer version", link.replace("sosie.1.", "sosie.2."), "newer version"],
+  ["from a newer version", link.replace("sosie.1.", "sosie.9."), "newer version"],
   ["too large", packLink(new Uint8Array(20 * MOST_UNPACKED_BYTES)), "more than 2 MB"],
   ["not valid", packLink(strToU8('{"format":1,"name":"x","text":5}')), "“text” is not valid"],
 ];

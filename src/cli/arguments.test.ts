@@ -6,6 +6,7 @@ const parse = (line) => parseCommand(line.split(" ").filter(Boolean));
 test.each([
   ["a.pi --timeout 2.5 --as=privacy", { timeout: 2.5, as: "privacy" }],
   ["verify --sequential both a.pi --only-wa", { sequential: "both", only: "well-authentication" }],
+  ["a.pi --attacker sessions", { attacker: "sessions" }],
   ["a.pi --ideal-automatic", { idealisation: "automatic" }],
   ["a.pi --ideal-syntaxic", { idealisation: "syntactic", keepGiven: true }],
   ["a.pi --ideal-semantic --ideal-automatic", { idealisation: "semantic", keepGiven: false }],
@@ -34,6 +35,7 @@ test.each([
   ["a.pi --timeout soon", '"soon"'],
   ["a.pi --json=yes", "takes no value"],
   ["a.pi --sequential tag", "initiator, responder or both"],
+  ["a.pi --attacker session", "channels or sessions"],
   ["a.pi --only-fo --only-wa", "exclude each other"],
   ["export a.pi b.pi", "one model"],
   ["serve --port 70000", "65535"],

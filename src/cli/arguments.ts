@@ -46,6 +46,7 @@ const VERIFY_FLAGS = {
   json: SWITCH,
   timeout: VALUE,
   as: VALUE,
+  attacker: VALUE,
   threads: VALUE,
   "less-verbose": SWITCH,
   "ideal-no-check": SWITCH,
@@ -81,7 +82,12 @@ function parseVerify(args: readonly string[]): VerifyCommand {
   return {
     kind: "verify",
     files: operands,
-    options: { ...modelOptions(flags), timeout, as: choiceFlag(flags, "as", ["privacy", "queries"]) },
+    options: {
+      ...modelOptions(flags),
+      timeout,
+      as: choiceFlag(flags, "as", ["privacy", "queries"]),
+      attacker: choiceFlag(flags, "attacker", ["channels", "sessions"]),
+    },
     json: flags.has("json"),
     brief: flags.has("less-verbose"),
     threads: numberFlag(flags, "threads", "a whole number from 1 to 8", (value) => isWholeIn(value, 1, 8)),

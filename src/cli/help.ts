@@ -14,7 +14,9 @@ Options of verify:
   --json                  print one JSON object instead of text
   --less-verbose          print the verdicts only
   --timeout SECONDS       time limit for each file (default ${DEFAULT_TIMEOUT_SECONDS})
-  --as privacy|queries    require a two-party protocol, or answer the queries only
+  --as privacy|queries    check the privacy of its identities, or the queries only
+  --attacker channels|sessions
+                          with sessions, he also sees which session makes each move
   --threads N             use at most N threads; the report is the same
 
 Options of verify and export:

@@ -43,7 +43,8 @@ export function attackLines(attack: Attack, paint: Paint): string[] {
 
 export function suspectLines(suspect: SuspectRun, paint: Paint): string[] {
   const { headline, sentences } = explainSuspect(suspect);
-  return [paint(`${headline}:`), ...runLines(suspect, paint), ...prose(sentences.join(" "), paint)];
+  const advice = suspect.finding.kind === "disguised" ? ["To face that attacker, add --attacker sessions."] : [];
+  return [paint(`${headline}:`), ...runLines(suspect, paint), ...prose([...sentences, ...advice].join(" "), paint)];
 }
 
 export function prose(text: string, paint: Paint): string[] {

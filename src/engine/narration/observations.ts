@@ -152,7 +152,7 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
         sentences: [
           "Every run by strangers that keeps the same sessions is ruled out.",
           "But other sessions on the same channel could have answered in their place, so it is not shown to be an attack.",
-          "To model an attacker who knows who answers, make acceptance visible, for instance by sending ok.",
+          "An attacker with a connection of his own to each session does know who answers.",
         ],
       };
     case "diverges":

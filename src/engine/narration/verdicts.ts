@@ -92,6 +92,14 @@ export const NOTIONS = {
       "Adding an agent whose id names the attacker knows gives a system that is trace equivalent to the one " +
       "without that agent.",
   },
+  sessionAttacker: {
+    plain: "The attacker tells sessions apart",
+    term: "equivalence by session",
+    definition:
+      "By default the attacker sees channels and messages, so any session on a channel may have been the one that " +
+      "answered. With separate connections, or a reader held to one tag, he also knows which session makes each " +
+      "move. A run by strangers must then keep each session's moves together.",
+  },
   frameOpacity: {
     plain: "Messages give nothing away",
     term: "frame opacity",

@@ -30,6 +30,8 @@ export type RunStep = {
   readonly range: Range;
   /** The tests that the session ran right after this step. */
   readonly tests: readonly TestOutcome[];
+  /** It belongs to no role's session, and prepares the ground for them. Charts fold such steps into one. */
+  readonly setUp?: boolean;
 } &
   /** The attacker stores the message under `handle`: `w1`, `w2`, and so on. */
   (

@@ -104,7 +104,7 @@ describe("reading drafts", () => {
     expect(shelf.list().map((read) => [read.id, read.savedAt, read.scene])).toEqual([["a", 1700000000000, scene]]);
   });
 
-  it.each(['5 {"format":2}', "rubbish"])("lists one that it cannot read, and leaves it alone: %s", (value) => {
+  it.each(['5 {"format":3}', "rubbish"])("lists one that it cannot read, and leaves it alone: %s", (value) => {
     const storage = fakeStorage({ "sosie.draft.a": value });
     const shelf = new Shelf(storage);
     expect(shelf.list()).toMatchObject([{ id: "a", scene: undefined }]);

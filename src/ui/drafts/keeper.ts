@@ -29,7 +29,7 @@ export class Keeper {
     if (onShelf?.scene && this.base && sameWork(onShelf.scene, this.base)) {
       if (storeScene(scene) === storeScene(this.base)) return undefined;
       // Unless it was renamed here, it keeps any name that another tab has given it.
-      const name = scene.name === this.base.name ? onShelf.scene.name : scene.name;
+      const name = scene.name === this.base.name ? onShelf.scene.name : this.shelf.unusedName(scene.name, onShelf.id);
       return this.write(onShelf.id, { ...scene, name }, now, false);
     }
     if (this.base && sameWork(scene, this.base) && scene.name === this.base.name) return undefined;

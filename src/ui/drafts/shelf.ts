@@ -65,9 +65,9 @@ export class Shelf {
     this.storage?.removeItem(KEY_PREFIX + id);
   }
 
-  /** The name itself if no draft has it, or else with the first free number. */
-  unusedName(name: string): string {
-    const taken = new Set(this.list().map(({ scene }) => scene?.name));
+  /** The name itself if no draft but `own` has it, or else with the first free number. */
+  unusedName(name: string, own?: string): string {
+    const taken = new Set(this.list().flatMap(({ id, scene }) => (id === own ? [] : [scene?.name])));
     const stem = name.replace(/ \(\d+\)$/, "");
     let candidate = name;
     for (let copy = 2; taken.has(candidate); copy++) candidate = `${stem} (${copy})`;

@@ -5,6 +5,7 @@ import { Popover } from "../controls/Popover.tsx";
 import { Segmented } from "../controls/Segmented.tsx";
 import { Select } from "../controls/Select.tsx";
 import { Switch } from "../controls/Switch.tsx";
+import { AttackerSwitch } from "../results/AttackerChoice.tsx";
 import { setPreferences, usePreferences } from "../workspace/preferences.ts";
 import { LONGEST_TIME_LIMIT } from "../workspace/scene.ts";
 import { setOptions, useWorkspace } from "../workspace/workspace.ts";
@@ -17,7 +18,7 @@ const THEMES = [
 
 const READINGS = [
   [undefined, "Automatic"],
-  ["privacy", "Two-party protocol"],
+  ["privacy", "Privacy of its identities"],
   ["queries", "Queries only"],
 ] as const;
 
@@ -54,6 +55,7 @@ function SettingsPanel(): ReactElement {
         onChange={(timeout) => setOptions({ timeout })}
       />
       <Select label="Kind of model" choices={READINGS} value={as} onChange={(as) => setOptions({ as })} />
+      <AttackerSwitch />
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import { useEffect, useState, type ReactElement } from "react";
+import { NOTIONS } from "../../engine/narration/index.ts";
 import type { Report } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { Badge } from "../results/Badge.tsx";
@@ -10,10 +11,16 @@ export function VerdictBar(): ReactElement {
   const report = useWorkspace((workspace) => workspace.report);
   const stale = useWorkspace((workspace) => workspace.stale);
   const running = useWorkspace((workspace) => workspace.running);
+  const bySession = useWorkspace(({ verified }) => verified.options.attacker === "sessions");
   return (
     <div className="verdict-bar">
       <div className={stale ? "verdicts stale" : "verdicts"} role="status" aria-label="Verdicts" aria-busy={stale}>
         {report && <Verdicts report={report} />}
+        {bySession && (
+          <button onClick={() => showView("results")}>
+            <span className="badge neutral">{NOTIONS.sessionAttacker.plain}</span>
+          </button>
+        )}
       </div>
       <div className="progress">
         {stale ? <span>Out of date</span> : running ? <Running /> : report && <Finished report={report} />}

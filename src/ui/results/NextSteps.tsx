@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { describeSearch, explainAttack, explainReason } from "../../engine/narration/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { showView } from "../workspace/workspace.ts";
+import { UnmaskButton } from "./AttackerChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
 import { standingOf, type Indexed } from "./summary.ts";
 
@@ -35,6 +36,7 @@ export function NextSteps({ index, property }: Indexed): ReactElement | null {
       {(searched ?? suspect ?? derivation) && (
         <div className="row spread">
           <p className="muted lead-in">{searched && describeSearch(searched)}</p>
+          <UnmaskButton index={index} property={property} />
           {(suspect ?? derivation) && (
             <button className="button" onClick={show}>
               {suspect ? "See the suspect run" : "See the derivation"} <Icon name="right" />

@@ -3,20 +3,26 @@ import type { Report } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { ProblemList } from "../editor/Problems.tsx";
 import { showView } from "../workspace/workspace.ts";
+import { AttackerCard } from "./AttackerChoice.tsx";
 import { PrivacyOutline } from "./PrivacyOutline.tsx";
 import { Queries } from "./Queries.tsx";
 import { Roles } from "./Roles.tsx";
-import { isPrivacy, propertiesWhere } from "./summary.ts";
+import { badNewsFirst, isPrivacy, propertiesWhere } from "./summary.ts";
 
 export function ResultsView({ report }: { readonly report: Report }): ReactElement {
-  const queries = propertiesWhere(report, (property) => !isPrivacy(property));
+  const privacy = badNewsFirst(propertiesWhere(report, isPrivacy));
+  const others = badNewsFirst(propertiesWhere(report, (property) => !isPrivacy(property)));
+  const queries = others.length > 0 && <Queries queries={others} />;
+  const queriesLead = others[0]?.property.attack !== undefined && privacy[0]?.property.attack === undefined;
   return (
     <div className="sheet">
       {report.diagnostics.some(({ severity }) => severity === "error") && <Obstacles report={report} />}
-      {propertiesWhere(report, isPrivacy).map(({ index, property }) => (
+      {queriesLead && queries}
+      {privacy.map(({ index, property }) => (
         <PrivacyOutline key={index} index={index} property={property} protocol={report.protocol} />
       ))}
-      {queries.length > 0 && <Queries queries={queries} />}
+      {!queriesLead && queries}
+      {privacy.length > 0 && <AttackerCard />}
       {report.protocol && <Roles protocol={report.protocol} />}
     </div>
   );

@@ -3,6 +3,7 @@ import { explainReason, explainSuspect, propertyTitle } from "../../engine/narra
 import type { DerivationGraph, Report, Run, Script } from "../../engine/report/index.ts";
 import { DerivationView, RunView } from "../chart/index.ts";
 import { selectSource, setScript, setStep, showSource, showView, useWorkspace } from "../workspace/workspace.ts";
+import { UnmaskButton } from "./AttackerChoice.tsx";
 import { NotTwoParty, Placeholder } from "./Placeholder.tsx";
 import { PropertyChoice } from "./PropertyChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
@@ -61,7 +62,8 @@ export function AttackView({ report }: { readonly report: Report }): ReactElemen
             : [
                 "This derivation is not shown to be an attack.",
                 ...reasons.map((reason) => explainReason(reason).cause),
-              ].join(" ")}
+              ].join(" ")}{" "}
+          <UnmaskButton {...shown} />
         </p>
       )}
       {run ? <Stepper key={shown.index} run={run} /> : derivation && <Derivation graph={derivation} />}

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import type { Report } from "../../engine/report/index.ts";
-import { counterexampleRun, summarise } from "./summary.ts";
+import { badNewsFirst, counterexampleRun, summarise } from "./summary.ts";
 
 it("names privacy properties and counts queries, the attacks first", () => {
   const summary = summarise([
@@ -22,4 +22,10 @@ it("shows the chosen property's run, and otherwise a real attack before a suspec
   expect(counterexampleRun(report, 1)).toBe(suspect);
   expect(counterexampleRun(report, 0)).toBe(attack);
   expect(counterexampleRun(report, undefined)).toBe(attack);
+});
+
+it("lists attacks before what is open, and proofs last", () => {
+  const verdicts = ["proved", "inconclusive", "attack", "proved", "attack"];
+  const listed = badNewsFirst(verdicts.map((verdict, index) => ({ index, property: { verdict } })));
+  expect(listed.map(({ index }) => index)).toEqual([2, 4, 1, 0, 3]);
 });

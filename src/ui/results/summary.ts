@@ -4,6 +4,8 @@ import type { Party, Property, ProtocolSummary, Report, Run, Verdict } from "../
 export type Standing = Verdict | "checking";
 type Judged = Pick<Property, "kind" | "verdict" | "pending">;
 
+const WORST_FIRST: readonly Standing[] = ["attack", "inconclusive", "checking", "proved"];
+
 export function standingOf({ verdict, pending }: Judged): Standing {
   return pending && verdict === "inconclusive" ? "checking" : verdict;
 }
@@ -26,7 +28,7 @@ export function summarise(properties: readonly Judged[]): Summary[] {
   const named = entries
     .filter((entry) => !queries.includes(entry))
     .map(({ kind, standing, property }) => ({ label: propertyTitle({ kind, text: "" }), standing, property }));
-  const counted = (["attack", "inconclusive", "checking", "proved"] as const).flatMap((standing) => {
+  const counted = WORST_FIRST.flatMap((standing) => {
     const alike = queries.filter((query) => query.standing === standing);
     const label = queries.length === 1 ? "Query" : `${alike.length} ${alike.length === 1 ? "query" : "queries"}`;
     return alike.length === 0 ? [] : [{ label, standing, property: alike[0].property }];
@@ -41,6 +43,11 @@ export interface Indexed {
 
 export function propertiesWhere(report: Report, wanted: (property: Property) => unknown): Indexed[] {
   return report.properties.flatMap((property, index) => (wanted(property) ? [{ index, property }] : []));
+}
+
+/** Attacks, then what is open, then proofs, each in the order of the source. */
+export function badNewsFirst(properties: readonly Indexed[]): Indexed[] {
+  return WORST_FIRST.flatMap((standing) => properties.filter(({ property }) => standingOf(property) === standing));
 }
 
 /** The properties that the attack view has something to show for, those with a real attack first. */

@@ -17,6 +17,7 @@ const scenes: fc.Arbitrary<Scene> = fc.record({
     timeout: optional(fc.integer({ min: 1, max: 3600 })),
     idealisation: optional(fc.constantFrom("automatic", "semantic", "observable")),
     as: optional(fc.constantFrom("privacy", "queries")),
+    attacker: optional(fc.constantFrom("channels", "sessions")),
   }),
   view: fc.constantFrom(...VIEWS),
   property: optional(fc.nat(50)),
@@ -48,6 +49,11 @@ describe("a link", () => {
 
   it.each(FORMAT_1)("of format 1 still opens: $scene.name", ({ link, scene }) => {
     expect(decodeLink(link)).toEqual({ kind: "scene", scene, mended: false });
+  });
+
+  it("is of format 1 unless a reader of that format would take it for something else", () => {
+    expect(link).toMatch(/^sosie\.1\./);
+    expect(encodeLink({ ...scene, options: { attacker: "sessions" } })).toMatch(/^sosie\.2\./);
   });
 
   it("to any example is under 4,000 characters, with room for the site's address", () => {
@@ -87,8 +93,8 @@ describe("a link", () => {
   });
 
   it("from a newer version is said to be so, whatever follows", () => {
-    expect(decodeLink("sosie.2.~anything~").kind).toBe("newer");
-    expect(decodeLink(packed({ format: 2 })).kind).toBe("newer");
+    expect(decodeLink("sosie.3.~anything~").kind).toBe("newer");
+    expect(decodeLink(packed({ format: 3 })).kind).toBe("newer");
   });
 
   it("is refused before it is unpacked in full", () => {
@@ -114,7 +120,7 @@ describe("a link", () => {
     const spliced = fc
       .tuple(fc.nat(link.length), fc.nat(9), text)
       .map(([at, lost, added]) => link.slice(0, at) + added + link.slice(at + lost));
-    const foreign = fc.oneof(fc.uint8Array(), fc.json().map(strToU8)).map(packLink);
+    const foreign = fc.oneof(fc.uint8Array(), fc.json().map(strToU8)).map((bytes) => packLink(bytes));
     fc.assert(
       fc.property(fc.oneof(text, spliced, foreign), (damaged) => {
         const decoded = decodeLink(damaged);

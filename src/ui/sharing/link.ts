@@ -1,6 +1,6 @@
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import type { Scene } from "../workspace/scene.ts";
-import { FORMAT, restoreScene, storeScene, type Restored } from "./restore.ts";
+import { FORMAT, formatOf, restoreScene, storeScene, type Restored } from "./restore.ts";
 
 /*
  * A fragment reads `sosie.FORMAT.LENGTH.PAYLOAD.CHECKSUM`. The length comes first and the checksum last, so a
@@ -19,13 +19,13 @@ export type DecodedLink = LinkFault | { readonly kind: "scene"; readonly scene: 
 /** The fragment, without its `#`; or nothing, if the scene is too large for a link to be read back. */
 export function encodeLink(scene: Scene): string | undefined {
   const bytes = strToU8(storeScene(scene));
-  return bytes.length > MOST_UNPACKED_BYTES ? undefined : packLink(bytes);
+  return bytes.length > MOST_UNPACKED_BYTES ? undefined : packLink(bytes, formatOf(scene));
 }
 
-export function packLink(bytes: Uint8Array): string {
+export function packLink(bytes: Uint8Array, format: number = 1): string {
   const binary = strFromU8(deflateSync(bytes, { level: 9 }), true);
   const payload = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return `${PREFIX}${FORMAT}.${payload.length}.${payload}.${checksum(payload)}`;
+  return `${PREFIX}${format}.${payload.length}.${payload}.${checksum(payload)}`;
 }
 
 export function decodeLink(fragment: string): DecodedLink {

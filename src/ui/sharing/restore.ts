@@ -2,8 +2,8 @@ import type { Script, VerifyOptions } from "../../engine/report/index.ts";
 import { GOALS, type Assignment } from "../lessons/task.ts";
 import { LONGEST_TIME_LIMIT, VIEWS, type Scene } from "../workspace/scene.ts";
 
-/** The version of links and drafts that this release writes. It reads every version up to this one. */
-export const FORMAT = 1;
+/** The latest version of links and drafts. This release reads every version up to it. */
+export const FORMAT = 2;
 
 const MOST_SESSIONS = 256;
 const MOST_MOVES = 4096;
@@ -15,14 +15,23 @@ export type Restored =
   | { readonly kind: "newer" }
   | { readonly kind: "invalid"; readonly field: string };
 
+/**
+ * The oldest format that holds all of the scene. An older release drops the fields that it does not know, so it must
+ * refuse a scene that would then mean something else, and it can still open any other.
+ */
+export function formatOf({ options }: Scene): number {
+  return options.attacker === "sessions" ? 2 : 1;
+}
+
 /** The fields are listed one by one, so that nothing else can ever be stored or shared by accident. */
-export function storeScene({ name, text, options, view, property, step, script, assignment }: Scene): string {
-  const { timeout, idealisation, as } = options;
+export function storeScene(scene: Scene): string {
+  const { name, text, options, view, property, step, script, assignment } = scene;
+  const { timeout, idealisation, as, attacker } = options;
   return JSON.stringify({
-    format: FORMAT,
+    format: formatOf(scene),
     name,
     text,
-    options: { timeout, idealisation, as },
+    options: { timeout, idealisation, as, attacker },
     view,
     property,
     step,
@@ -64,6 +73,7 @@ function readOptions(options: Field): VerifyOptions {
     timeout: options.get("timeout").optional((seconds) => seconds.integer(1, LONGEST_TIME_LIMIT)),
     idealisation: options.get("idealisation").optional((kind) => kind.oneOf(kinds)),
     as: options.get("as").optional((reading) => reading.oneOf(["privacy", "queries"])),
+    attacker: options.get("attacker").optional((attacker) => attacker.oneOf(["channels", "sessions"])),
   };
 }
 

@@ -1,6 +1,7 @@
 import { create } from "zustand";
 import type { Report, Script, VerifyOptions } from "../../engine/report/index.ts";
 import type { Scene, View } from "./scene.ts";
+import { nameAfterEdit } from "./title.ts";
 
 /** Where in the text something is. Both a `Range` and a `Diagnostic` are one. */
 export interface Span {
@@ -59,7 +60,10 @@ export function currentScene(): Scene {
 
 /** An edit, typed or not. The editor can undo it. */
 export function setText(text: string): void {
-  if (text !== useWorkspace.getState().text) useWorkspace.setState({ text, stale: true, selection: undefined });
+  const before = useWorkspace.getState();
+  if (text === before.text) return;
+  const name = nameAfterEdit(before.name, before.text, text);
+  useWorkspace.setState({ name, text, stale: true, selection: undefined });
 }
 
 export function setName(name: string): void {
