@@ -13,3 +13,4 @@ export type { Completion, CompletionItem } from "./editing/completion.ts";
 export { fingerprint, relocation } from "./editing/fingerprint.ts";
 export type { Hover } from "./editing/hover.ts";
 export type { Renaming } from "./editing/renaming.ts";
+export { projectProcess, type Side } from "./sides.ts";

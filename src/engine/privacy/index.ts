@@ -14,3 +14,5 @@ export type { PrivacyProof } from "./proof/findings.ts";
 export { listPrivacyClauses, provePrivacy, type PrivacySettings } from "./proof/proof.ts";
 export { definitionsOf, type Definitions } from "./system/steps.ts";
 export { chooseIdealisation } from "./idealisation/choice.ts";
+export type { IdentityKind, Replication } from "./identities/identities.ts";
+export { anonymousNames, privacySystem, type PrivacySystem } from "./identities/system.ts";

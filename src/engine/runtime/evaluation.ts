@@ -1,26 +1,38 @@
-import type { Expression, Operator, Pattern } from "../language/index.ts";
+import type { Expression, Operator, Pattern, Side } from "../language/index.ts";
 import type { Variable } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 
-/** Which half of each `choice` is taken. */
-export type Side = "left" | "right";
+export type { Side };
+
+/** Names that the attacker has from the start: those that the binders make in this scope. */
+export interface Disclosure {
+  readonly scope: string;
+  readonly names: ReadonlyMap<Variable, Value>;
+}
 
 /** The values of the variables in scope. Binding one gives a new environment and leaves this one as it is. */
 export class Environment {
   private constructor(
     readonly algebra: Algebra,
     readonly side: Side,
+    private readonly disclosure: Disclosure | undefined,
     private readonly variable?: Variable,
     private readonly value?: Value,
     private readonly outer?: Environment,
   ) {}
 
-  static empty(algebra: Algebra, side: Side = "left"): Environment {
-    return new Environment(algebra, side);
+  static empty(algebra: Algebra, side: Side = "left", disclosure?: Disclosure): Environment {
+    return new Environment(algebra, side, disclosure);
   }
 
   bind(variable: Variable, value: Value): Environment {
-    return new Environment(this.algebra, this.side, variable, value, this);
+    return new Environment(this.algebra, this.side, this.disclosure, variable, value, this);
+  }
+
+  /** Runs a `new`. */
+  create(binder: Variable, scope: string): Environment {
+    const known = this.disclosure?.scope === scope ? this.disclosure.names.get(binder) : undefined;
+    return this.bind(binder, known ?? this.algebra.name(binder, scope));
   }
 
   valueOf(variable: Variable): Value | undefined {

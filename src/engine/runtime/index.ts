@@ -1,8 +1,13 @@
 export { Algebra, typeOf, type Value } from "./algebra.ts";
 export { distinguish, passes, type Distinction, type RecipeTest } from "./distinction.ts";
-export { Environment, type Side } from "./evaluation.ts";
+export { Environment, type Disclosure, type Side } from "./evaluation.ts";
 export type { Deduction } from "./facts.ts";
 export { Knowledge } from "./knowledge.ts";
 export { Notation, testOutcome } from "./notation.ts";
 export { evaluateRecipe, readRecipe, type Frame, type Recipe } from "./recipes.ts";
 export { copyScope, Thread, type Action, type Test } from "./thread.ts";
+export * from "./machine/address.ts";
+export { Machine, type Row, type Twins, type Variation } from "./machine/machine.ts";
+export * from "./machine/move.ts";
+export type { Running } from "./machine/running.ts";
+export type { ThreadTree } from "./machine/threadTree.ts";

@@ -17,6 +17,10 @@ const NO_TESTS: readonly Test[] = [];
 
 /** One sequential process, stopped at its next action. It is immutable: each move gives a new thread. */
 export class Thread {
+  /** Searches ask for these again and again. `null` until then. */
+  private computedChannel: Value | undefined | null = null;
+  private computedMessage: Value | undefined | null = null;
+
   private constructor(
     readonly action: Action,
     readonly environment: Environment,
@@ -35,12 +39,25 @@ export class Thread {
 
   /** The channel of the input or output that it waits at. If that fails to compute, the thread is blocked. */
   get channel(): Value | undefined {
+    if (this.computedChannel !== null) return this.computedChannel;
     const { action } = this;
-    return action.kind === "input" || action.kind === "output" ? this.environment.evaluate(action.channel) : undefined;
+    const communicates = action.kind === "input" || action.kind === "output";
+    return (this.computedChannel = communicates ? this.environment.evaluate(action.channel) : undefined);
   }
 
   /** The message of the output, or the event or row, that it waits at. If that fails to compute, it is blocked. */
   get message(): Value | undefined {
+    return this.computedMessage === null ? (this.computedMessage = this.computeMessage()) : this.computedMessage;
+  }
+
+  /** Whether it has ended, or is blocked by a term that fails. */
+  get hasStopped(): boolean {
+    const { kind } = this.action;
+    if ((kind === "input" || kind === "output") && this.channel === undefined) return true;
+    return kind === "output" || kind === "event" || kind === "insert" ? this.message === undefined : kind === "nil";
+  }
+
+  private computeMessage(): Value | undefined {
     const { action, environment } = this;
     if (action.kind === "output") return environment.evaluate(action.message);
     if (action.kind !== "event" && action.kind !== "insert") return undefined;
@@ -119,7 +136,7 @@ export class Thread {
           node = node.next;
           break;
         case "new":
-          environment = environment.bind(node.variable, algebra.name(node.variable, scope));
+          environment = environment.create(node.variable, scope);
           node = node.next;
           break;
         case "if": {

@@ -1,10 +1,9 @@
 import { attackQuery, attackQueryWithXor } from "../attacks/index.ts";
-import type { Model } from "../language/index.ts";
+import { projectProcess, type Model, type Side } from "../language/index.ts";
 import { hasChoice, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
-import { projectProcess, type Side } from "./sides.ts";
-import { requireModel, type Subject } from "./subject.ts";
+import { isProtocol as readsAsProtocol, requireModel, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
 
 /** For a second proof of an equivalence, with its branches merged. */
@@ -25,7 +24,7 @@ export function modelsFor(goal: Goal, model: Model, isProtocol: boolean): Model[
 /** Answers the goals in order. They are all queries, or the equivalence alone. */
 export function* goalsTask(subject: Subject, positions: readonly number[], reporter: Reporter): Work<void> {
   const { model, theory } = requireModel(subject);
-  const isProtocol = subject.system !== undefined;
+  const isProtocol = readsAsProtocol(subject);
   const goals = goalsOf(model, isProtocol);
   const counts = noCounts();
   const solvers = modelsFor(goals[positions[0]], model, isProtocol).map((side) =>

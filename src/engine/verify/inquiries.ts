@@ -23,7 +23,7 @@ import type { ClauseListing, IdealisationKind, Script, VerifyOptions } from "../
 import type { Theory, Work } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
 import { planSubject } from "./plan.ts";
-import { readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
+import { isProtocol as readsAsProtocol, readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
 import { noCounts, type PrivacyProperty } from "./task.ts";
 
 // Questions about a text, other than its verdicts. Each throws an error in plain words if the text does not suit it.
@@ -72,7 +72,7 @@ export function* listClauses(text: string, options: VerifyOptions): Work<ClauseG
   const subject = readSubject(text, options);
   const { model, theory } = requireModel(subject);
   if (model.signature.xor !== undefined) throw new Error("The prover does not handle xor, so there are no clauses.");
-  const isProtocol = subject.system !== undefined;
+  const isProtocol = readsAsProtocol(subject);
   const groups = new Map<string, ClauseGroup>();
   for (const goal of goalsOf(model, isProtocol)) {
     const clauses = new Prover(modelsFor(goal, model, isProtocol)[0], theory, noCounts()).listClauses(goal);

@@ -1,10 +1,10 @@
 import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
-import { classify, honestRun, type TwoPartySystem } from "../privacy/index.ts";
+import { anonymousNames, classify, honestRun, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
 import { hasChoice } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import type { Theory } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
-import { readSubject, type Subject } from "./subject.ts";
+import { asksForPrivacy, isProtocol as readsAsProtocol, readSubject, type Subject } from "./subject.ts";
 import type { PrivacyProperty, Task } from "./task.ts";
 
 /** A property to decide. */
@@ -26,10 +26,12 @@ export interface Plan {
 const NOTHING: Plan = { diagnostics: [], questions: [], tasks: [] };
 
 export function planSubject(subject: Subject, options: VerifyOptions): Plan {
-  const { model, system, diagnostics } = subject;
+  const { model, diagnostics } = subject;
   if (model === undefined) return { ...NOTHING, diagnostics };
   const privacy =
-    system === undefined ? planWithoutSystem(subject, model, options) : planPrivacy(subject, system, options);
+    subject.privacy === undefined
+      ? planWithoutPrivacy(subject, model, options)
+      : planPrivacy(subject, subject.privacy, options);
   const goals = planGoals(subject, model);
   const all = [...diagnostics, ...privacy.diagnostics, ...goals.diagnostics];
   // A model with an error gets no verdict: a protocol that cannot run, say, would be "proved" private.
@@ -50,57 +52,67 @@ function isError({ severity }: Diagnostic): boolean {
   return severity === "error";
 }
 
-function planWithoutSystem({ mismatch }: Subject, model: Model, options: VerifyOptions): Plan {
-  const { range } = model.process;
+function planWithoutPrivacy(subject: Subject, model: Model, options: VerifyOptions): Plan {
+  const { mismatch, system } = subject;
+  const range = mismatch?.range ?? model.process.range;
   const refuse = (message: string): Plan => ({
     ...NOTHING,
-    diagnostics: [diagnostic("error", mismatch?.range ?? range, `${message} ${mismatch?.message ?? ""}`.trim())],
+    diagnostics: [diagnostic("error", range, `${message} ${mismatch?.message ?? ""}`.trim())],
   });
-  if (options.as === "privacy") return refuse("Privacy can be checked only for a two-party protocol.");
+  if (asksForPrivacy(model, options) || system !== undefined) return refuse("Privacy cannot be checked.");
   if (goalsOf(model, false).length === 0) {
     return refuse(
       options.as === "queries"
         ? "There is nothing to check: the model has no query and no choice."
-        : "There is nothing to check: the model has no query, and is not a two-party protocol.",
+        : "There is nothing to check: the model has no query, and privacy cannot be checked.",
     );
   }
-  if (options.sequential === undefined && options.only === undefined) return NOTHING;
-  const message = "The options for privacy have no effect, since the model is not read as a two-party protocol.";
-  return { ...NOTHING, diagnostics: [diagnostic("warning", range, message)] };
+  if (options.sequential === undefined && options.only === undefined && options.attacker !== "sessions") return NOTHING;
+  const message =
+    'The options for privacy have no effect, since it is not checked. To ask for it, add "query unlinkability."';
+  return { ...NOTHING, diagnostics: [diagnostic("warning", model.process.range, message)] };
 }
 
-function planPrivacy(subject: Subject, system: TwoPartySystem, options: VerifyOptions): Plan {
-  const { theory, unsupported } = subject;
-  const properties: PrivacyProperty[] = ["unlinkability"];
-  if (system.anonymousNames.length > 0) properties.push("anonymity");
+function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOptions): Plan {
+  const { theory, unsupported, system } = subject;
+  const { model, identities, twoParty } = privacy;
+  const [anonymous] = anonymousNames(privacy);
+  const { range } = identities[0].block;
+  const request = model.privacyRequests?.find(({ property }) => property === "anonymity");
+  if (request !== undefined && anonymous === undefined) {
+    const message =
+      'Anonymity is about the identity names that begin with "id", and there is none. Write "! new id: t; …".';
+    return { ...NOTHING, diagnostics: [diagnostic("error", request.range, message)] };
+  }
+  const properties: PrivacyProperty[] = anonymous === undefined ? ["unlinkability"] : ["unlinkability", "anonymity"];
   const ask = (obstacles: readonly Reason[]): Question[] =>
     properties.map((kind) =>
       kind === "unlinkability"
-        ? { kind, text: "Unlinkability", range: system.range, obstacles }
-        : { kind, text: "Anonymity", range: system.anonymousNames[0].range ?? system.range, obstacles },
+        ? { kind, text: "Unlinkability", range, obstacles }
+        : { kind, text: "Anonymity", range: anonymous.range ?? range, obstacles },
     );
-  if (theory === undefined) {
-    return { ...NOTHING, protocol: summarise(system), questions: ask(unsupported ? [unsupported] : []) };
-  }
-
-  if (system.unfaithful !== undefined) {
-    const { range, message } = system.unfaithful;
+  const outline = { ...NOTHING, protocol: system && summarise(system) };
+  if (theory === undefined) return { ...outline, questions: ask(unsupported ? [unsupported] : []) };
+  if (model.settings.attacker === "passive") {
+    const message =
+      'Unlinkability and anonymity are defined against an active attacker: remove "set attacker = passive".';
     const questions = ask([{ kind: "outside class", range, message }]);
-    return { ...NOTHING, protocol: summarise(system), questions, diagnostics: [diagnostic("warning", range, message)] };
+    return { ...outline, questions, diagnostics: [diagnostic("warning", range, message)] };
   }
+  const honest = twoParty && honestRun(twoParty, theory);
+  const protocol = system && summarise(system, honest?.run);
+  if (honest?.stuck !== undefined) return { ...NOTHING, protocol, diagnostics: [honest.stuck] };
 
-  const { run, stuck } = honestRun(system, theory);
-  const protocol = summarise(system, run);
-  if (stuck !== undefined) return { ...NOTHING, protocol, diagnostics: [stuck] };
-
-  const { obstacles, diagnostics } = checkClass(system, theory, options);
+  const { obstacles, diagnostics } = twoParty
+    ? checkClass(twoParty, theory, options)
+    : { obstacles: xorObstacles(model), diagnostics: [] };
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
   if (obstacles.length > 0 || options.only === undefined) {
     tasks.push(...properties.map((property): Task => ({ kind: "search", property })));
   }
   return {
-    diagnostics: [...diagnostics, ...checkSequentialOption(system, options)],
+    diagnostics: [...diagnostics, ...checkSequentialOption(subject, model, options)],
     protocol,
     questions: ask(obstacles),
     tasks,
@@ -129,7 +141,11 @@ function checkClass(
   };
 }
 
-function checkSequentialOption({ model }: TwoPartySystem, { sequential }: VerifyOptions): Diagnostic[] {
+function checkSequentialOption({ system }: Subject, model: Model, { sequential }: VerifyOptions): Diagnostic[] {
+  if (system === undefined && sequential !== undefined && sequential !== "both") {
+    const message = `The model has no ${sequential}: it is not a two-party protocol. To make a role sequential, use "repeat".`;
+    return [diagnostic("warning", model.process.range, message)];
+  }
   if (sequential === undefined || model.queries.length === 0) return [];
   const message = 'Queries are answered for the process as written. To make a role sequential for them, use "repeat".';
   return [diagnostic("note", model.queries[0].range, message)];
@@ -150,8 +166,9 @@ function summarise(system: TwoPartySystem, run?: Run): ProtocolSummary {
   return { sharing: system.sharing, roles, honestRun: run };
 }
 
-function planGoals({ system, unsupported }: Subject, model: Model): Plan {
-  const isProtocol = system !== undefined;
+function planGoals(subject: Subject, model: Model): Plan {
+  const { unsupported } = subject;
+  const isProtocol = readsAsProtocol(subject);
   const goals = goalsOf(model, isProtocol);
   const obstacles = unsupported === undefined ? xorObstacles(model) : [unsupported];
   const questions = goals.map((goal, position): Question => {

@@ -1,5 +1,6 @@
 import { diagnostic, readModel, type Diagnostic, type Model } from "../language/index.ts";
-import { recogniseSystem, type TwoPartySystem } from "../privacy/index.ts";
+import { privacySystem, recogniseSystem, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
+import { hasChoice } from "../prover/index.ts";
 import type { Reason, VerifyOptions } from "../report/index.ts";
 import { compileTheory, type Range, type Theory } from "../terms/index.ts";
 
@@ -10,18 +11,20 @@ export interface Subject {
   /** Absent when an equation is `unsupported`. */
   readonly theory?: Theory;
   readonly unsupported?: Reason;
-  /** Present when the process is read as a two-party protocol. */
+  /** Present when the model is checked for unlinkability. */
+  readonly privacy?: PrivacySystem;
+  /** Present when the process has the shape of a two-party protocol. */
   readonly system?: TwoPartySystem;
   readonly diagnostics: readonly Diagnostic[];
-  /** Why the process is not a two-party protocol. It matters only if one was expected. */
+  /** Why the process has no `privacy`, if that was looked for. */
   readonly mismatch?: { readonly range: Range; readonly message: string };
 }
 
 export function readSubject(text: string, options: VerifyOptions): Subject {
   const { model, diagnostics } = readModel(text);
   if (model === undefined) return { diagnostics };
-  const shape = options.as === "queries" ? undefined : recogniseSystem(model, options.sequential);
-  const read = { ...shape, model, diagnostics: [...diagnostics, ...(shape?.diagnostics ?? [])] };
+  const shape = readPrivacy(model, options);
+  const read = { ...shape, model, diagnostics: [...diagnostics, ...shape.diagnostics] };
   const compiled = compileTheory(model.signature, model.equations);
   if (compiled.kind === "theory") return { ...read, theory: compiled.theory };
   const { range, message } = compiled;
@@ -30,6 +33,29 @@ export function readSubject(text: string, options: VerifyOptions): Subject {
     unsupported: { kind: "unsupported equation", range, message },
     diagnostics: [...read.diagnostics, diagnostic("warning", range, message)],
   };
+}
+
+export function asksForPrivacy(model: Model, options: VerifyOptions): boolean {
+  return options.as === "privacy" || (options.as === undefined && (model.privacyRequests?.length ?? 0) > 0);
+}
+
+/** A two-party protocol is always checked. Any other model is if it asks, or if it has nothing else to check. */
+function readPrivacy(
+  model: Model,
+  options: VerifyOptions,
+): Pick<Subject, "privacy" | "system" | "mismatch" | "diagnostics"> {
+  if (options.as === "queries") return { diagnostics: [] };
+  if (model.secondProcess !== undefined) {
+    const message = 'Privacy is a property of one process. Write "process P" in place of "equivalence P Q".';
+    return { diagnostics: [], mismatch: { range: model.process.range, message } };
+  }
+  const { system, diagnostics } = recogniseSystem(model, options.sequential);
+  const hasGoals = model.queries.length > 0 || hasChoice(model.process);
+  if (system === undefined && hasGoals && !asksForPrivacy(model, options)) return { diagnostics: [] };
+  const privacy = privacySystem(model, system, options.sequential);
+  if ("message" in privacy) return { system, diagnostics, mismatch: privacy };
+  // The warnings are about the way in which two roles are read, and any other process runs as it is written.
+  return { privacy, system, diagnostics: privacy.twoParty === undefined ? [] : diagnostics };
 }
 
 /** The model and its theory. Throws an error in plain words if the text does not give them. */
@@ -44,12 +70,28 @@ export function requireModel(subject: Subject): { model: Model; theory: Theory }
 /** The same, for a two-party protocol. */
 export function requireSystem(subject: Subject): { system: TwoPartySystem; theory: Theory } {
   const { theory } = requireModel(subject);
-  const { system, mismatch } = subject;
-  if (system !== undefined && system.unfaithful === undefined) return { system, theory };
-  const fault = system?.unfaithful ?? mismatch;
+  const { privacy, model } = subject;
+  if (privacy?.twoParty !== undefined) return { system: privacy.twoParty, theory };
+  const shape = model && recogniseSystem(model);
+  const fault = shape?.system?.unfaithful ?? shape?.mismatch;
   throw fault === undefined
     ? new Error("The model is not read as a two-party protocol.")
     : refusal([diagnostic("error", fault.range, fault.message)]);
+}
+
+/** The same, for a model that is checked for privacy. */
+export function requirePrivacy(subject: Subject): { privacy: PrivacySystem; theory: Theory } {
+  const { theory } = requireModel(subject);
+  const { privacy, mismatch } = subject;
+  if (privacy !== undefined) return { privacy, theory };
+  throw mismatch === undefined
+    ? new Error('The model is not checked for privacy. To ask for that, add "query unlinkability."')
+    : refusal([diagnostic("error", mismatch.range, mismatch.message)]);
+}
+
+/** Whether `choice` gives idealisations, rather than the two sides of a biprocess. */
+export function isProtocol({ privacy, system }: Subject): boolean {
+  return privacy !== undefined || system !== undefined;
 }
 
 export function refusal(diagnostics: readonly Diagnostic[]): Error {

@@ -18,9 +18,9 @@ describe("how a model is read", () => {
     expect(verdictsOf(verifyModel(withQuery(FELDHOFER), { as: "queries" }))).toEqual(["query proved"]);
   });
 
-  test("as privacy, another shape is an error", () => {
+  test("as privacy, a process without an identity is an error", () => {
     const report = verifyModel(`${SECRETS}query attacker(s).\nprocess out(c, t)`, { as: "privacy" });
-    expect(verdictsOf(report)).toEqual([expect.stringMatching(/^error at line 4: .*two-party/)]);
+    expect(verdictsOf(report)).toEqual([expect.stringMatching(/^error at line 4: .*no identity/)]);
   });
 
   test.each([

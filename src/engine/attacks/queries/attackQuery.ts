@@ -3,17 +3,17 @@ import type { Derivation, Goal } from "../../prover/index.ts";
 import type { Attack, DerivationGraph, Reason, SuspectRun } from "../../report/index.ts";
 import { Algebra } from "../../runtime/index.ts";
 import type { Theory, Work } from "../../terms/index.ts";
-import { isInjective } from "./correspondence.ts";
+import { isInjective } from "../judges/query/correspondence.ts";
 import { derivationGraph } from "./derivationGraph.ts";
 import { findDivergence } from "./divergence.ts";
-import { Machine } from "./machine.ts";
+import { Machine } from "../../runtime/index.ts";
 import { minimise } from "./minimise.ts";
 import { planOf, preferredOrder, type Plan } from "./plan.ts";
 import { presentAttack, presentDivergence } from "./presentation.ts";
 import { repeatLastSession, separateClashes, stepUsedTwice, unifyClashes } from "./repair.ts";
 import { schedule, type Scheduled } from "./schedule.ts";
 import { Sketcher, type Sketch } from "./sketch.ts";
-import { findViolation } from "./violation.ts";
+import { findViolation } from "../judges/query/violation.ts";
 
 /** Has an `attack`, or else a `reason`. */
 export interface QueryFinding {
@@ -70,13 +70,12 @@ function* replayViolation(model: Model, algebra: Algebra, query: Query, derivati
 
 /** A derivation may follow a branch that only one side takes, so each side leads in turn. */
 function* replayDivergence(model: Model, algebra: Algebra, derivation: Derivation): Work<QueryFinding> {
-  const starts = [Machine.start(model, algebra, "left"), Machine.start(model, algebra, "right")];
+  const starts = [Machine.start(model, algebra, { side: "left" }), Machine.start(model, algebra, { side: "right" })];
   let reason: Reason | undefined;
   for (const side of [0, 1] as const) {
     const sketch = new Sketcher(model, side).sketch(derivation);
     for (const plan of plans(sketch, algebra, false)) {
-      const diverge = (run: Machine): ReturnType<typeof findDivergence> =>
-        findDivergence(run, starts[1 - side], plan.copies);
+      const diverge = (run: Machine): ReturnType<typeof findDivergence> => findDivergence(run, starts[1 - side]);
       const diverges = (run: Machine): boolean => diverge(run) !== undefined;
       const scheduled = yield* scheduleUntil(starts[side], plan, false, diverges);
       reason ??= notReplayed(sketch, algebra.theory, scheduled);

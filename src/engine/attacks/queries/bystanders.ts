@@ -1,9 +1,9 @@
 import { continuations, type Pattern, type Process } from "../../language/index.ts";
 import type { Environment, Thread, Value } from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
-import { childOf, isWithin, MAIN, splitAddress, type Address } from "./address.ts";
+import { isWithin, MAIN, type Address } from "../../runtime/index.ts";
 import type { Cue } from "./deducer.ts";
-import type { Machine } from "./machine.ts";
+import type { Machine } from "../../runtime/index.ts";
 import type { Demand, Plan } from "./plan.ts";
 
 /** How many runs one search may look at. */
@@ -33,9 +33,11 @@ export class Bystanders {
 
   /** Runs to its end the sequential session that the demand waits for. */
   *makeWayFor(run: Machine, { thread }: Demand): Work<Machine | undefined> {
-    const session = run.waitsFor(thread);
+    const waiting = run.threadAt(thread);
+    const blocker = (state: Machine): Address | undefined => waiting && state.waitsFor(waiting)?.address;
+    const session = blocker(run);
     if (session === undefined) return undefined;
-    const done = (state: Machine): Machine | undefined => (state.waitsFor(thread) === session ? undefined : state);
+    const done = (state: Machine): Machine | undefined => (blocker(state) === session ? undefined : state);
     return yield* this.search(run, () => true, session, done);
   }
 
@@ -48,6 +50,8 @@ export class Bystanders {
   ): Work<Machine | undefined> {
     const queue: [Machine, Address][] = [[start, within]];
     for (const [count, [run, root]] of queue.entries()) {
+      const cleared = within === MAIN ? undefined : finish(run, within);
+      if (cleared !== undefined) return cleared;
       const idle = this.idle(run);
       for (const [address, thread] of idle) {
         if (!isWithin(address, root) || !isPromising(thread)) continue;
@@ -65,11 +69,14 @@ export class Bystanders {
 
   private idle(run: Machine): Map<Address, Thread> {
     const phase = Math.min(...this.pending.map((demand) => demand.phase));
-    const threads = [...liveThreads(run, this.plan.copies + run.steps.length)].filter(
-      ([address]) =>
-        run.threadAt(address)?.phase === phase && !this.pending.some(({ thread }) => isWithin(thread, address)),
-    );
-    return new Map(threads);
+    const planned = this.plan.demands.flatMap(({ thread }) => run.threadAt(thread) ?? []);
+    const threads = planned
+      .reduce((reserved, running) => reserved.reserve(running), run)
+      .liveThreads()
+      .filter(
+        (running) => running.phase === phase && !this.pending.some(({ thread }) => isWithin(thread, running.address)),
+      );
+    return new Map(threads.map(({ address, thread }) => [address, thread]));
   }
 
   private cues(run: Machine, thread: Address, actor: Thread, others: readonly Address[]): Cue[] {
@@ -86,33 +93,11 @@ export class Bystanders {
       case "output":
         return [...taking([undefined]), ...others.map((receiver): Cue => ({ kind: "act", thread, receiver }))];
       case "get":
-        return taking([...run.rows, undefined]);
+        return taking([...run.rows.map(({ value }) => value), undefined]);
       default:
         return taking([undefined]);
     }
   }
-}
-
-/** Every thread that is at an action or has ended, with one new copy, numbered `newCopy`, of each replication. */
-export function liveThreads(run: Machine, newCopy: number): Map<Address, Thread> {
-  const copies = new Map<Address, Set<number>>();
-  for (let address of run.threads.keys()) {
-    while (address !== MAIN) {
-      const { parent, index } = splitAddress(address);
-      copies.set(parent, (copies.get(parent) ?? new Set<number>()).add(index));
-      address = parent;
-    }
-  }
-  const live = new Map<Address, Thread>();
-  const queue = [MAIN];
-  for (const address of queue) {
-    const thread = run.threadAt(address)?.thread;
-    if (thread?.action.kind === "parallel") queue.push(...thread.action.branches.map((_, i) => childOf(address, i)));
-    else if (thread?.action.kind === "replicate") {
-      queue.push(...[...(copies.get(address) ?? []), newCopy].map((copy) => childOf(address, copy)));
-    } else if (thread !== undefined) live.set(address, thread);
-  }
-  return live;
 }
 
 function mayReach({ action, environment }: Thread, kind: "input" | "output", channel: Value): boolean {

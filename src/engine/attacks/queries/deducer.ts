@@ -1,7 +1,7 @@
 import type { Knowledge, Recipe, Value } from "../../runtime/index.ts";
 import { apply, type FunctionSymbol } from "../../terms/index.ts";
-import type { Address } from "./address.ts";
-import type { Machine, Move, Step } from "./machine.ts";
+import type { Address } from "../../runtime/index.ts";
+import type { Machine, Move, Step } from "../../runtime/index.ts";
 
 /** A move told by its messages rather than by recipes, so that it keeps its meaning when other steps are dropped. */
 export type Cue = { readonly thread: Address } & (
@@ -46,7 +46,7 @@ export class Deducer {
       case "insert":
         return { kind: actor.action.kind, thread };
       case "get":
-        return { kind: "get", thread, row: cue.value && run.rows.indexOf(cue.value) };
+        return { kind: "get", thread, row: cue.value && run.rows.findIndex(({ value }) => value === cue.value) };
       case "output":
         if (cue.receiver !== undefined) return { kind: "direct", thread, receiver: cue.receiver, channel };
         return channel && { kind: "output", thread, channel };

@@ -1,7 +1,6 @@
 import { distinguish, type Distinction, type Frame, type Thread } from "../../runtime/index.ts";
 import type { Range } from "../../terms/index.ts";
-import { liveThreads } from "./bystanders.ts";
-import type { Machine } from "./machine.ts";
+import type { Machine } from "../../runtime/index.ts";
 
 /** The two sides of a biprocess made the same moves, and then differ at a step or by a test. */
 export type Divergence = { readonly run: Machine } & (
@@ -10,12 +9,12 @@ export type Divergence = { readonly run: Machine } & (
 );
 
 /** Plays the run's moves on its own side and on the other, which starts as `opposite`, until they part ways. */
-export function findDivergence(played: Machine, opposite: Machine, newCopy: number): Divergence | undefined {
+export function findDivergence(played: Machine, opposite: Machine): Divergence | undefined {
   let [run, other] = [played.prefix(0), opposite];
   for (let done = 0; ; done++) {
     const test = distinguish(run.knowledge, other.knowledge);
     if (test !== undefined) return { kind: "test", run, test, otherFrame: other.knowledge.frame };
-    const range = differingThread(run, other, newCopy);
+    const range = differingThread(run, other);
     if (range !== undefined) return { kind: "step", run, range };
     if (done === played.steps.length) return undefined;
     const { move, before } = played.steps[done];
@@ -28,15 +27,15 @@ export function findDivergence(played: Machine, opposite: Machine, newCopy: numb
   }
 }
 
-function differingThread(run: Machine, other: Machine, newCopy: number): Range | undefined {
+function differingThread(run: Machine, other: Machine): Range | undefined {
   const pairs: [Thread, Thread][] = [];
-  for (const [address, thread] of liveThreads(run, newCopy)) {
+  for (const { address, thread } of [...run.threads, ...run.liveThreads(), ...other.liveThreads()]) {
     const [here, there] = [run.threadAt(address), other.threadAt(address)];
     if (here === undefined || there === undefined) return thread.action.range;
     const parting =
       here.tests.find(({ passed }, i) => passed !== there.tests[i]?.passed) ?? there.tests[here.tests.length];
     if (parting !== undefined) return parting.node.range;
-    if (here.phase >= run.phase) pairs.push([thread, there.thread]);
+    if (here.phase >= run.phase) pairs.push([here.thread, there.thread]);
   }
   return pairs.find((pair) => actsDifferently(pair, pairs, run, other))?.[0].action.range;
 }
@@ -50,8 +49,8 @@ function actsDifferently(
 ): boolean {
   if (here.action.kind === "nil" || here.action !== there.action) return here.action.kind !== there.action.kind;
   if (here.action.kind === "get") {
-    const otherRows = other.rows;
-    return run.rows.some((row, i) => !here.select(row, otherRows[i]) !== !there.select(otherRows[i], row));
+    const [rows, otherRows] = [run, other].map((side) => side.rows.map(({ value }) => value));
+    return rows.some((row, i) => !here.select(row, otherRows[i]) !== !there.select(otherRows[i], row));
   }
   const [channel, otherChannel] = [here.channel, there.channel];
   if (!here.message !== !there.message || !channel !== !otherChannel) return true;

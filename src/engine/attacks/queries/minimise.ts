@@ -1,7 +1,7 @@
 import type { Work } from "../../terms/index.ts";
-import { isWithin, type Address } from "./address.ts";
+import { isWithin, type Address } from "../../runtime/index.ts";
 import { cueOf, type Deducer } from "./deducer.ts";
-import type { Machine, Step } from "./machine.ts";
+import type { Machine, Step } from "../../runtime/index.ts";
 
 /** How many steps may be played again in all. A run of hundreds of steps is left as short as it has become by then. */
 const MAX_STEPS = 20_000;
@@ -12,7 +12,7 @@ export function* minimise(start: Machine, deducer: Deducer, matters: (run: Machi
   let played = 0;
   for (let length = Infinity; run.steps.length < length;) {
     length = run.steps.length;
-    for (const thread of [...run.threads.keys()].reverse()) {
+    for (const thread of [...new Set(run.steps.flatMap(movers))].reverse()) {
       for (let keep: "none" | "most" = "none"; ; keep = "most") {
         const own = run.steps.flatMap((step, i) => (movers(step).includes(thread) ? [i] : []));
         const from = keep === "none" ? own.at(0) : own.at(-1);

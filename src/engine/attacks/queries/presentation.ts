@@ -1,12 +1,12 @@
 import { printPattern } from "../../language/index.ts";
 import type { Attack, Observation, Run, RunStep, SuspectRun, TestOutcome } from "../../report/index.ts";
 import { Notation, testOutcome } from "../../runtime/index.ts";
-import { MAIN, type Address } from "./address.ts";
-import type { Instance } from "./correspondence.ts";
+import { MAIN, type Address } from "../../runtime/index.ts";
+import type { Instance } from "../judges/query/correspondence.ts";
 import type { Divergence } from "./divergence.ts";
-import type { Machine, Running, Step } from "./machine.ts";
+import type { Machine, Running, Step } from "../../runtime/index.ts";
 import { movers } from "./minimise.ts";
-import type { Violation } from "./violation.ts";
+import type { Violation } from "../judges/query/violation.ts";
 
 export function presentAttack(run: Machine, violation: Violation): Attack {
   const notation = new Notation(run.knowledge.algebra);

@@ -1,6 +1,6 @@
 import type { Work } from "../../terms/index.ts";
 import { Bystanders } from "./bystanders.ts";
-import type { Machine } from "./machine.ts";
+import type { Machine } from "../../runtime/index.ts";
 import type { Demand, Plan } from "./plan.ts";
 
 export interface Scheduled {
@@ -65,7 +65,8 @@ function* callOnBystanders(
   const isAwaited = ({ node, thread }: Demand): boolean =>
     node?.kind === "output" && pending.some(({ value }) => value === run.threadAt(thread)?.thread.message);
   for (const demand of ready.toSorted((a, b) => Number(isAwaited(a)) - Number(isAwaited(b)))) {
-    if (run.waitsFor(demand.thread) !== undefined) {
+    const running = run.threadAt(demand.thread);
+    if (running !== undefined && run.waitsFor(running) !== undefined) {
       const cleared = yield* bystanders.makeWayFor(run, demand);
       if (cleared !== undefined) return { run: cleared, met: [] };
     } else {

@@ -93,7 +93,7 @@ export function writtenRoles(model: Model): Record<Party, WrittenRole> | Breach 
 }
 
 /** In a two-party protocol, `choice` only gives the idealisation of a whole output. Elsewhere it makes a biprocess. */
-function strayChoice(process: Process): Breach | undefined {
+export function strayChoice(process: Process): Breach | undefined {
   const bindsChoice = (pattern: Pattern): boolean =>
     pattern.kind === "choice" || (pattern.kind === "data" && pattern.args.some(bindsChoice));
   for (const step of stepsOf(process)) {
@@ -106,7 +106,7 @@ function strayChoice(process: Process): Breach | undefined {
     if (stray !== undefined) {
       return {
         range: stray.range,
-        message: 'In a two-party protocol, "choice" can only be the whole message of an output: choice[real, ideal].',
+        message: 'For privacy, "choice" can only be the whole message of an output: choice[real, ideal].',
       };
     }
   }

@@ -1,5 +1,6 @@
-import type { Expression, Pattern, Process } from "../language/index.ts";
+import type { Expression, Pattern, Process } from "./model.ts";
 
+/** Which half of each `choice` is taken. */
 export type Side = "left" | "right";
 
 /** The process with each `choice[left, right]` term replaced by one side. Binders stay the same objects. */

@@ -10,10 +10,13 @@ export function childOf(parent: Address, index: number): Address {
   return `${parent}.${index}`;
 }
 
-/** For any address but the main one. */
-export function splitAddress(address: Address): { readonly parent: Address; readonly index: number } {
-  const dot = address.lastIndexOf(".");
-  return { parent: address.slice(0, dot), index: Number(address.slice(dot + 1)) };
+export function addressOf(path: readonly number[]): Address {
+  return path.reduce(childOf, MAIN);
+}
+
+/** The numbers of the address, if it is one. Each thread has one spelling, and numbers are small enough to index. */
+export function pathOf(address: Address): number[] | undefined {
+  return /^(\.(0|[1-9]\d{0,4}))*$/.test(address) ? address.split(".").slice(1).map(Number) : undefined;
 }
 
 /** Whether the first thread is the second or was spawned under it. */

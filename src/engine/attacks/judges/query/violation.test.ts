@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { readModel, readTerm } from "../../language/index.ts";
-import { Algebra } from "../../runtime/index.ts";
-import { compileTheory } from "../../terms/index.ts";
-import { Deducer } from "./deducer.ts";
-import { Machine } from "./machine.ts";
+import { readModel, readTerm } from "../../../language/index.ts";
+import { Algebra, Machine } from "../../../runtime/index.ts";
+import { compileTheory } from "../../../terms/index.ts";
+import { Deducer } from "../../queries/deducer.ts";
+
 import { findViolation } from "./violation.ts";
 
 const DECLARATIONS = `free c: channel. free d: channel [private]. free p, q: bitstring. free s, k: bitstring [private].

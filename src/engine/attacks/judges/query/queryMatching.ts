@@ -1,8 +1,8 @@
-import type { QueryTerm } from "../../language/index.ts";
-import { typeOf, type Algebra, type Value } from "../../runtime/index.ts";
-import { apply, substitute, subterms, type Term, type Variable } from "../../terms/index.ts";
-import type { Machine } from "./machine.ts";
-import { isGround, unifiers, type Bindings } from "./unification.ts";
+import type { QueryTerm } from "../../../language/index.ts";
+import { typeOf, type Algebra, type Value } from "../../../runtime/index.ts";
+import { apply, substitute, subterms, type Term, type Variable } from "../../../terms/index.ts";
+import type { Machine } from "../../../runtime/index.ts";
+import { isGround, unifiers, type Bindings } from "../../queries/unification.ts";
 
 /** A value that a binder took in a run, with the variables that were in scope there, innermost first. */
 interface Binding {
@@ -26,7 +26,7 @@ export class QueryMatcher {
 
   valuesOf(binders: readonly Variable[]): Binding[] {
     const found = new Map<string, Binding>();
-    for (const { thread } of this.run.threads.values()) {
+    for (const { thread } of this.run.threads) {
       const scope = [...thread.environment.bindings()];
       scope.forEach(([variable, value], i) => {
         if (binders.includes(variable)) found.set(`${variable.id} ${value.id}`, { value, scope: scope.slice(i + 1) });
