@@ -8,6 +8,6 @@ export {
   type Ending,
 } from "./observations.ts";
 export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
-export { describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";
+export { describeSetUp, describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";
 export * from "./reasons.ts";
 export * from "./verdicts.ts";

@@ -1,4 +1,4 @@
-import type { Run, TestOutcome } from "../report/index.ts";
+import type { Run, RunStep, TestOutcome } from "../report/index.ts";
 import { listInWords, sessionName } from "./sessions.ts";
 
 /** A message that the attacker has stored. */
@@ -42,6 +42,23 @@ export function describeStep(run: Run, index: number): string {
     case "get":
       return `${actor} looks up an entry in a table.`;
   }
+}
+
+/** What some steps of the set-up come to, as a phrase: "w1 to w4 published, 2 entries stored". */
+export function describeSetUp(steps: readonly RunStep[]): string {
+  const handles = steps.flatMap((step) => ("handle" in step && step.handle !== undefined ? [step.handle] : []));
+  const stored = steps.filter(({ kind }) => kind === "insert").length;
+  const others = steps.length - handles.length - stored;
+  const count = (many: number, one: string, more: string): string => `${many} ${many === 1 ? one : more}`;
+  const kind = others === steps.length ? "" : "other ";
+  return [
+    handles.length > 0 &&
+      `${handles.length > 2 ? `${handles[0]} to ${handles.at(-1)}` : listInWords(handles)} published`,
+    stored > 0 && `${count(stored, "entry", "entries")} stored`,
+    others > 0 && count(others, `${kind}step`, `${kind}steps`),
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 function describeInput(run: Run, index: number, recipe: string): string {

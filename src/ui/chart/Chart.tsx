@@ -4,9 +4,9 @@ import type { Range } from "../../engine/terms/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import "./chart.css";
 import { Drawing, type Connector, type Shape } from "./Drawing.tsx";
-import { drawnTerms, type Folding } from "./folding.ts";
+import type { Folding } from "./folding.ts";
 import { arrowHead, layOutChart, NUMBERS_WIDTH, type Box, type ChartLayout, type Label } from "./layout.ts";
-import { Legend } from "./Legend.tsx";
+import { PinnedLegend } from "./Legend.tsx";
 import { HEAD_HEIGHT, toneOf, type Lifeline } from "./lifelines.ts";
 import { startsOn } from "./replay.ts";
 import { StepList } from "./StepList.tsx";
@@ -40,8 +40,9 @@ function timing(step: number, current: number | undefined): string {
 function shapesOf(layout: ChartLayout, { current, selectedLine, onPick }: Marking): Shape[] {
   const pick = (label: Label | undefined): Shape["onClick"] =>
     label && onPick && (() => onPick(label.step, label.range));
+  const currentRow = layout.rows.find(({ steps }) => current !== undefined && steps.includes(current));
   const rows = layout.rows.map(({ steps, number, numberY, y, height }): Shape => {
-    const marked = current !== undefined && steps.includes(current);
+    const marked = steps === currentRow?.steps;
     const place = { top: numberY - y - 8, width: NUMBERS_WIDTH };
     return {
       id: `row-${steps[0]}`,
@@ -63,15 +64,16 @@ function shapesOf(layout: ChartLayout, { current, selectedLine, onPick }: Markin
     return { ...box, id: `target-${step}`, className: "chart-target", onClick };
   });
   const labels = layout.labels.map((label, index): Shape => {
-    const { x, y, width, height, kind, step, lines, text, range } = label;
+    const { x, y, width, height, kind, step, shown, text, range } = label;
     const selected = startsOn(range, selectedLine) ? " selected" : "";
+    const row = currentRow?.steps.includes(step) ? " in-current-row" : "";
     return {
       id: `label-${index}`,
-      className: `chart-label ${kind} ${timing(step, current)}${selected}`,
+      className: `chart-label ${kind} ${timing(step, current)}${selected}${row}`,
       content: (
         <>
           {(kind === "passed" || kind === "failed") && <Icon name={kind === "passed" ? "tick" : "cross"} />}
-          <span title={text}>{lines.join("\n")}</span>
+          <span title={text}>{shown}</span>
         </>
       ),
       onClick: pick(label),
@@ -127,7 +129,7 @@ function Head({ lifeline }: { readonly lifeline: Lifeline }): ReactElement {
   );
 }
 
-/** A run as a message-sequence chart, and as a list for screen readers. */
+/** A run as a message-sequence chart, and as a list for screen readers. It fills a flex column. */
 export function Chart({ run, folding, current, selectedLine, onPick }: ChartProps): ReactElement {
   const [scroller, { width, zoom }] = useSheet();
   const layout = useMemo(() => layOutChart(run, folding, width), [run, folding, width]);
@@ -136,7 +138,10 @@ export function Chart({ run, folding, current, selectedLine, onPick }: ChartProp
     [layout, current, selectedLine, onPick],
   );
   const connectors = useMemo(() => connectorsOf(layout, current), [layout, current]);
-  const legend = useMemo(() => folding.legend(drawnTerms(run)), [folding, run]);
+  const inUse = useMemo(() => {
+    const row = layout.rows.find(({ steps }) => current !== undefined && steps.includes(current));
+    return layout.labels.flatMap(({ step, names }) => (row?.steps.includes(step) ? names.map(({ name }) => name) : []));
+  }, [layout, current]);
 
   useEffect(() => {
     const onLine = layout.labels.filter(({ range }) => startsOn(range, selectedLine));
@@ -153,27 +158,35 @@ export function Chart({ run, folding, current, selectedLine, onPick }: ChartProp
   }, [scroller, layout, current, zoom]);
 
   return (
-    <div ref={scroller} className="chart" role="group" aria-label="Message-sequence chart" tabIndex={0}>
-      {width > 0 && (
-        <>
-          <div className="chart-heads" style={{ width: layout.width, height: HEADS_HEIGHT, zoom }} aria-hidden="true">
-            {layout.lifelines.map((lifeline) => (
-              <Head key={lifelineId(lifeline)} lifeline={lifeline} />
-            ))}
-          </div>
-          <Drawing
-            shapes={shapes}
-            connectors={connectors}
-            width={layout.width}
-            height={layout.height + CREDIT_HEIGHT}
-            zoom={zoom}
-          />
-        </>
-      )}
-      <div className="visually-hidden">
-        <StepList run={run} folding={folding} current={current} />
+    <>
+      <div ref={scroller} className="chart" role="group" aria-label="Message-sequence chart" tabIndex={0}>
+        {width > 0 && (
+          <>
+            <div
+              className="chart-heads"
+              style={{ width: layout.width * zoom, height: HEADS_HEIGHT * zoom }}
+              aria-hidden="true"
+            >
+              <div style={{ height: HEADS_HEIGHT, width: layout.width, scale: String(zoom), transformOrigin: "0 0" }}>
+                {layout.lifelines.map((lifeline) => (
+                  <Head key={lifelineId(lifeline)} lifeline={lifeline} />
+                ))}
+              </div>
+            </div>
+            <Drawing
+              shapes={shapes}
+              connectors={connectors}
+              width={layout.width}
+              height={layout.height + CREDIT_HEIGHT}
+              zoom={zoom}
+            />
+          </>
+        )}
+        <div className="visually-hidden">
+          <StepList run={run} folding={folding} current={current} />
+        </div>
       </div>
-      <Legend abbreviations={legend} />
-    </div>
+      <PinnedLegend abbreviations={layout.legend} inUse={inUse} />
+    </>
   );
 }

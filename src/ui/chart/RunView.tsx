@@ -7,7 +7,8 @@ import { alternativesTo, endingTerms } from "./comparison.ts";
 import { EndingDetails } from "./EndingDetails.tsx";
 import { foldRun, termsOf } from "./folding.ts";
 import { Legend } from "./Legend.tsx";
-import { clampStep, hasEnding, scriptOf, stepAfterKey, stepCount, type AnyRun } from "./replay.ts";
+import { clampStep, hasEnding, scriptOf, stepAfterKey, type AnyRun } from "./replay.ts";
+import { SetUpDetails } from "./SetUpDetails.tsx";
 import { StepControls } from "./StepControls.tsx";
 import { StepDetails } from "./StepDetails.tsx";
 import { StepList } from "./StepList.tsx";
@@ -79,7 +80,7 @@ export function RunView(props: RunViewProps): ReactElement {
             />
           )}
         </div>
-        <StepControls step={step} count={stepCount(run)} onStep={goTo}>
+        <StepControls run={run} step={step} onStep={goTo}>
           {onBranch && branch && (
             <button
               className="button small branch"
@@ -103,6 +104,8 @@ export function RunView(props: RunViewProps): ReactElement {
         <section className="run-details" aria-label="This step" aria-live="polite" tabIndex={0}>
           {ending ? (
             <EndingDetails run={ending} folding={folding} drawn={imitation} onDraw={setChosen} onSelect={onShow} />
+          ) : run.steps[step - 1]?.setUp ? (
+            <SetUpDetails run={run} step={step} folding={folding} onSelect={onShow} />
           ) : run.steps.length > 0 ? (
             <StepDetails run={run} index={step - 1} folding={folding} onSelect={onShow} />
           ) : (

@@ -1,9 +1,10 @@
 import { useEffect, useEffectEvent, useState, type ReactElement, type ReactNode } from "react";
 import { Icon, type IconName } from "../controls/Icon.tsx";
+import { clampStep, stepCount, stopAround, type AnyRun } from "./replay.ts";
 
 interface StepControlsProps {
+  readonly run: AnyRun;
   readonly step: number;
-  readonly count: number;
   readonly onStep: (step: number) => void;
   readonly children?: ReactNode;
 }
@@ -11,12 +12,14 @@ interface StepControlsProps {
 /** Long enough to read a step's sentence. */
 const MILLISECONDS_PER_STEP = 2200;
 
-export function StepControls({ step, count, onStep, children }: StepControlsProps): ReactElement {
+export function StepControls({ run, step, onStep, children }: StepControlsProps): ReactElement {
+  const count = stepCount(run);
+  const [first] = stopAround(run, step);
   // Playing stops by itself at the end, and as soon as anything else moves the step.
   const [playingAt, setPlayingAt] = useState<number>();
   const playing = playingAt === step && step < count;
   const playFrom = (next: number): void => {
-    setPlayingAt(next);
+    setPlayingAt(clampStep(run, next));
     onStep(next);
   };
   const advance = useEffectEvent(() => playFrom(step + 1));
@@ -31,7 +34,7 @@ export function StepControls({ step, count, onStep, children }: StepControlsProp
 
   // A button at the end of the run stays focusable, so that the keyboard does not lose its place.
   const jump = (name: string, icon: IconName, key: string, target: number): ReactElement => {
-    const idle = target === step || target < 1 || target > count;
+    const idle = clampStep(run, target) === step;
     return (
       <button
         className={icon === "forward" && !idle ? "button icon-only primary" : "button icon-only"}
@@ -49,7 +52,7 @@ export function StepControls({ step, count, onStep, children }: StepControlsProp
   return (
     <div className="step-controls" role="group" aria-label="Stepper">
       {jump("First step", "first", "Home", 1)}
-      {jump("Previous step", "back", "←", step - 1)}
+      {jump("Previous step", "back", "←", first - 1)}
       {jump("Next step", "forward", "→", step + 1)}
       {jump("Last step", "last", "End", count)}
       <button
@@ -61,7 +64,7 @@ export function StepControls({ step, count, onStep, children }: StepControlsProp
         <Icon name={playing ? "pause" : "play"} />
       </button>
       <span className="step-position">
-        Step {step} of {count}
+        {first === step ? `Step ${step}` : `Steps ${first}–${step}`} of {count}
       </span>
       <input
         type="range"
@@ -69,7 +72,9 @@ export function StepControls({ step, count, onStep, children }: StepControlsProp
         min={1}
         max={count}
         value={step}
-        onChange={(event) => onStep(event.target.valueAsNumber)}
+        onChange={(event) =>
+          onStep(event.target.valueAsNumber === step - 1 ? Math.max(1, first - 1) : event.target.valueAsNumber)
+        }
       />
       {children}
     </div>

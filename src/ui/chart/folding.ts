@@ -113,8 +113,22 @@ export function drawnTerm(step: Exclude<RunStep, { kind: "phase" }>): string {
   return step.kind === "input" && step.recipe.length <= LONGEST_DRAWN_RECIPE ? step.recipe : step.message;
 }
 
-export function drawnTerms(run: Run): string[] {
-  return run.steps.flatMap((step) => (step.kind === "phase" ? [] : [drawnTerm(step)]));
+export function foldedCaption(step: RunStep, fold: Folding["fold"]): string {
+  switch (step.kind) {
+    case "input":
+      return fold(drawnTerm(step));
+    case "output":
+    case "direct":
+      return (step.handle === undefined ? "" : `${step.handle}: `) + fold(step.message);
+    case "phase":
+      return `phase ${step.phase}`;
+    default:
+      return `${step.kind} ${fold(step.message)}`;
+  }
+}
+
+function drawnTerms(run: Run): string[] {
+  return run.steps.flatMap((step) => (step.kind === "phase" || step.setUp ? [] : [drawnTerm(step)]));
 }
 
 export function termsOf(run: Run): string[] {

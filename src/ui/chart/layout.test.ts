@@ -4,7 +4,7 @@ import type { Run } from "../../engine/report/index.ts";
 import { layOutDerivation } from "./derivationLayout.ts";
 import { foldRun } from "./folding.ts";
 import { layOutChart } from "./layout.ts";
-import { wrap } from "./lettering.ts";
+import { cut, wrap } from "./lettering.ts";
 
 const range = { start: 0, end: 1, line: 1, column: 1, endLine: 1, endColumn: 2 };
 const layOut = (run: Run, width: number) => layOutChart(run, foldRun(run), width);
@@ -22,6 +22,7 @@ const runs = fc.array(session, { minLength: 1, maxLength: 6 }).chain((sessions) 
     session: fc.nat(sessions.length - 1),
     receiver: fc.nat(sessions.length - 1),
     message: text,
+    setUp: fc.constantFrom(false, false, false, true),
     recipe: text,
     tests: fc.array(fc.record({ text, passed: fc.boolean(), range: fc.constant(range) }), { maxLength: 2 }),
   });
@@ -49,8 +50,11 @@ test("no label meets another, an arrow or the edge, at any width", () => {
       expect(pairs(all).filter(([a, b]) => overlap(a, b))).toEqual([]);
       expect(all.filter(({ x, width }) => x < 0 || x + width > layout.width)).toEqual([]);
       const messages = layout.labels.filter(({ kind }) => kind === "message");
-      const crossed = messages.filter((box) => layout.lifelines.some(({ x }) => box.x < x && x < box.x + box.width));
-      expect(crossed).toEqual([]);
+      const astray = messages.filter(({ step, x, width }) => {
+        const { from, to } = layout.arrows.find((arrow) => arrow.step === step);
+        return x < Math.min(from.x, to.x) || x + width > Math.max(from.x, to.x);
+      });
+      expect(astray).toEqual([]);
       expect(layout.rows.flatMap(({ steps }) => steps)).toEqual(run.steps.map((_, index) => index));
     }),
     { seed: 1, numRuns: 300 },
@@ -82,13 +86,37 @@ test("the attacker stands between the roles, and a forwarded message is one leve
   expect(arrows[0].y).toBe(arrows[1].y);
 });
 
+test("the set-up is one row, and has no lifeline", () => {
+  const publish = (handle) => ({ ...relay.steps[0], session: 3, handle, setUp: true });
+  const { lifelines, rows, labels } = layOut(
+    { sessions: [...relay.sessions, { role: "main" }], steps: [...["w7", "w8", "w9"].map(publish), ...relay.steps] },
+    700,
+  );
+  expect(lifelines.map(({ title }) => title)).not.toContain("main");
+  expect(rows.map(({ number }) => number)).toEqual(["1–3", "4–5", "6"]);
+  expect(labels[0].shown).toBe("set-up: w7 to w9 published");
+});
+
+test("heads differ however little room they have", () => {
+  const roles = ["verifier at line 80", "verifier at line 312", "authenticator_first", "authenticator_second"];
+  const { lifelines } = layOut({ sessions: roles.map((role) => ({ role })), steps: [] }, 300);
+  expect(new Set(lifelines.map(({ title, caption }) => title + caption)).size).toBe(5);
+});
+
+test("a message is written out where there is room, and else named in the legend", () => {
+  const message = "aenc((na, hostA), pkB)";
+  const run = { ...relay, steps: [{ ...relay.steps[0], message }] };
+  expect(layOut(run, 700)).toMatchObject({ labels: [{ shown: `w1: ${message}` }], legend: [] });
+  expect(layOut(run, 389)).toMatchObject({ labels: [{ shown: "w1" }], legend: [{ name: "w1", term: message }] });
+});
+
 test("four lifelines fit a phone", () => {
   expect(layOut(relay, 389).width).toBe(389);
 });
 
 test("wrapping breaks between terms, and marks what it cuts", () => {
   expect(wrap("mac((nr, nt), key)", 8 * 14)).toEqual(["mac((nr, nt),", "key)"]);
-  expect(wrap("mac((nr, nt), key)", 8 * 8, 1)).toEqual(["mac((nr…"]);
+  expect(cut("mac((nr, nt), key)", 8 * 8)).toBe("mac((nr…");
 });
 
 test("supports of different facts never share a stretch of a lane", () => {

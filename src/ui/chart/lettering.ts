@@ -7,13 +7,19 @@ export function textWidth(lines: readonly string[]): number {
   return Math.ceil(Math.max(0, ...lines.map((line) => line.length)) * CHARACTER_WIDTH);
 }
 
-/** Breaks after a space, a comma or an opening bracket where it can. Text past `maxLines` becomes an ellipsis. */
-export function wrap(text: string, width: number, maxLines: number = Infinity): string[] {
+/** On one line. What does not fit becomes an ellipsis. */
+export function cut(text: string, width: number): string {
+  const columns = Math.max(2, Math.floor(width / CHARACTER_WIDTH));
+  const line = text.replace(/\s+/g, " ").trim();
+  return line.length > columns ? `${line.slice(0, columns - 1)}…` : line;
+}
+
+/** Breaks after a space, a comma or an opening bracket where it can. */
+export function wrap(text: string, width: number): string[] {
   const columns = Math.max(2, Math.floor(width / CHARACTER_WIDTH));
   const lines: string[] = [];
   let rest = text.replace(/\s+/g, " ").trim();
   while (rest.length > columns) {
-    if (lines.length + 1 === maxLines) return [...lines, `${rest.slice(0, columns - 1)}…`];
     const space = rest.lastIndexOf(" ", columns);
     const mark = Math.max(rest.lastIndexOf(",", columns - 1), rest.lastIndexOf("(", columns - 1)) + 1;
     const end = space > columns / 3 ? space : Math.max(space, mark) > 1 ? Math.max(space, mark) : columns;

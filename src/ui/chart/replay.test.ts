@@ -37,6 +37,13 @@ test("the keys stop at both ends, and others are left to the page", () => {
   expect(keys.map((key) => stepAfterKey(attack, 1, key))).toEqual([1, 2, 3, undefined]);
 });
 
+test("the set-up is one stop of the stepper", () => {
+  const setUp = { ...run.steps[0], setUp: true };
+  const prepared = { ...run, steps: [run.steps[0], setUp, setUp, setUp, run.steps[1]] };
+  expect(stepAfterKey(prepared, 1, "ArrowRight")).toBe(4);
+  expect([5, 4].map((step) => stepAfterKey(prepared, step, "ArrowLeft"))).toEqual([4, 1]);
+});
+
 test("a branch keeps every session and the moves up to its step", () => {
   expect(scriptOf(run, 1)).toEqual({
     sessions: [

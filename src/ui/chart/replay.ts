@@ -12,15 +12,23 @@ export function stepCount(run: AnyRun): number {
   return Math.max(1, run.steps.length + (hasEnding(run) ? 1 : 0));
 }
 
+/** The numbers of the first and last steps that are shown together with this one: set-up in a row is one stop. */
+export function stopAround({ steps }: Run, step: number): [first: number, last: number] {
+  let [first, last] = [step, step];
+  while (steps[first - 1]?.setUp && steps[first - 2]?.setUp) first--;
+  while (steps[last - 1]?.setUp && steps[last]?.setUp) last++;
+  return [first, last];
+}
+
 export function clampStep(run: AnyRun, step: number): number {
-  return Math.min(stepCount(run), Math.max(1, Math.trunc(step) || 1));
+  return stopAround(run, Math.min(stepCount(run), Math.max(1, Math.trunc(step) || 1)))[1];
 }
 
 /** The step that a key leads to, if it is one of the stepper's. */
 export function stepAfterKey(run: AnyRun, step: number, key: string): number | undefined {
   const targets: Partial<Record<string, number>> = {
     ArrowRight: step + 1,
-    ArrowLeft: step - 1,
+    ArrowLeft: stopAround(run, step)[0] - 1,
     Home: 1,
     End: stepCount(run),
   };

@@ -1,5 +1,6 @@
+import { knownMessages } from "../../engine/narration/index.ts";
 import type { Run } from "../../engine/report/index.ts";
-import { foldRun, drawnTerms } from "../chart/folding.ts";
+import { foldRun, type Abbreviation, type Folding } from "../chart/folding.ts";
 import {
   arrowHead,
   BOX_PADDING,
@@ -105,9 +106,13 @@ function line(colour: string, width: number, ...points: Point[]): Mark {
   return { kind: "line", points, colour, width };
 }
 
-function labelMarks({ kind, lines, x, width, height, ...label }: Label): Mark[] {
+function labelMarks({ kind, shown, x, width, height, ...label }: Label): Mark[] {
   const y = TOP + label.y;
-  if (kind === "message") return lettering(lines, [x + width / 2, y], "middle", INK);
+  const lines = [shown];
+  if (kind === "message") {
+    const backing: Mark = { kind: "box", box: { x, y, width, height }, radius: 0, colour: PAPER, fill: PAPER };
+    return [backing, ...lettering(lines, [x + width / 2, y], "middle", INK)];
+  }
   const isTest = kind === "passed" || kind === "failed";
   const [colour, fill] = isTest ? TEST_TONES[kind] : [INK, PAPER];
   const [signX, signY] = [x + BOX_PADDING + 5, y + height / 2];
@@ -122,12 +127,18 @@ function labelMarks({ kind, lines, x, width, height, ...label }: Label): Mark[] 
   ];
 }
 
+/** On paper the set-up cannot be unfolded, so what it published is listed. */
+function setUpMessages(run: Run, { fold, legend }: Folding): Abbreviation[] {
+  const published = knownMessages(run).filter(({ step }) => run.steps[step].setUp);
+  return published.flatMap(({ handle, message }) => [{ name: handle, term: fold(message) }, ...legend([message])]);
+}
+
 /** The whole chart of a run, with its legend. */
 export function figureOf(run: Run): Figure {
   const folding = foldRun(run);
   const layout = layOutChart(run, folding, WIDTH_PER_LIFELINE * Math.max(3, run.sessions.length + 1));
-  const legend = folding
-    .legend(drawnTerms(run))
+  const legend = [...setUpMessages(run, folding), ...layout.legend]
+    .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index)
     .flatMap(({ name, term }) => wrap(`${name} = ${term}`, layout.width - 2 * NUMBERS_WIDTH));
   const legendTop = TOP + layout.height + MARGIN;
   const marks = [

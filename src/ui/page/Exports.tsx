@@ -3,6 +3,7 @@ import { ExportMenu } from "../export/index.ts";
 import { downloadModel } from "../files/download.ts";
 import { downloadEncodings } from "../files/encodings.ts";
 import { copyEmbedCode } from "../sharing/share.ts";
+import { hasIdealisation } from "../workspace/views.ts";
 import { currentScene, useWorkspace } from "../workspace/workspace.ts";
 import { useRunInView } from "./runInView.ts";
 
@@ -16,7 +17,11 @@ export function Exports(): ReactElement {
       <button className="menu-item" onClick={() => downloadModel(currentScene())}>
         Model as a file
       </button>
-      <button className="menu-item" disabled={!report?.protocol} onClick={() => void downloadEncodings(currentScene())}>
+      <button
+        className="menu-item"
+        disabled={!report?.properties.some(hasIdealisation)}
+        onClick={() => void downloadEncodings(currentScene())}
+      >
         Encodings for ProVerif
       </button>
       <button className="menu-item" disabled={!run} onClick={() => void copyEmbedCode()}>

@@ -6,8 +6,8 @@ import { InternalsView } from "../results/InternalsView.tsx";
 import { Placeholder } from "../results/Placeholder.tsx";
 import { Obstacles, ResultsView } from "../results/ResultsView.tsx";
 import { AttackView, HonestRunView } from "../results/RunViews.tsx";
-import { VIEWS, type View } from "../workspace/scene.ts";
-import { showView, useWorkspace } from "../workspace/workspace.ts";
+import type { View } from "../workspace/scene.ts";
+import { showView, useWorkspace, viewInUse } from "../workspace/workspace.ts";
 import { ErrorBoundary } from "./ErrorBoundary.tsx";
 
 const PlayTab = lazy(async () => ({ default: (await import("../results/PlayTab.tsx")).PlayTab }));
@@ -22,13 +22,14 @@ const TITLES: Readonly<Record<View, string>> = {
 };
 
 export function ViewTabs(): ReactElement {
-  const view = useWorkspace((workspace) => workspace.view);
+  const view = useWorkspace(viewInUse);
+  const views = useWorkspace((workspace) => workspace.views);
   const opened = useWorkspace((workspace) => workspace.opened);
   const attacked = useWorkspace(({ report }) => report?.properties.some(({ attack }) => attack) ?? false);
   return (
     <section className="views" aria-label="Views">
-      <div className="tabs" role="tablist" aria-label="Views" onKeyDown={(event) => moveAlongTabs(event, view)}>
-        {VIEWS.map((tab) => (
+      <div className="tabs" role="tablist" aria-label="Views" onKeyDown={(event) => moveAlongTabs(event, views, view)}>
+        {views.map((tab) => (
           <button
             key={tab}
             id={`tab-${tab}`}
@@ -48,13 +49,13 @@ export function ViewTabs(): ReactElement {
   );
 }
 
-function moveAlongTabs(event: KeyboardEvent, from: View): void {
-  const here = VIEWS.indexOf(from);
+function moveAlongTabs(event: KeyboardEvent, views: readonly View[], from: View): void {
+  const here = views.indexOf(from);
   const targets: Partial<Record<string, number>> = { ArrowLeft: here - 1, ArrowRight: here + 1, Home: 0, End: -1 };
   const target = targets[event.key];
   if (target === undefined) return;
   event.preventDefault();
-  const view = VIEWS[(target + VIEWS.length) % VIEWS.length];
+  const view = views[(target + views.length) % views.length];
   showView(view);
   document.getElementById(`tab-${view}`)?.focus();
 }

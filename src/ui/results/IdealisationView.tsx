@@ -13,7 +13,7 @@ import { rewriteSource } from "../workspace/rewriting.ts";
 import { engine } from "../workspace/engine.ts";
 import { setOptions, showView, useWorkspace } from "../workspace/workspace.ts";
 import { Badge, soFar } from "./Badge.tsx";
-import { NotTwoParty } from "./Placeholder.tsx";
+import { Placeholder } from "./Placeholder.tsx";
 import { PropertyChoice } from "./PropertyChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
 import { isPrivacy, pick, propertiesWhere, roleName, type Indexed } from "./summary.ts";
@@ -36,7 +36,15 @@ export function IdealisationView({ report }: { readonly report: Report }): React
   const heuristic = useWorkspace(({ options }) => options.idealisation);
   const candidates = propertiesWhere(report, isPrivacy);
   const shown = pick(candidates, chosen);
-  if (!shown) return <NotTwoParty view="Idealisation" />;
+  if (!shown) {
+    return (
+      <Placeholder title="Only a proof of privacy has an idealisation">
+        <button className="button" onClick={() => setOptions({ idealisation: undefined })}>
+          Forget the choice of heuristic
+        </button>
+      </Placeholder>
+    );
+  }
 
   const { frameOpacity, pending } = shown.property;
   const attempts = frameOpacity?.attempts ?? [];

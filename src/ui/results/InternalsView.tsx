@@ -7,6 +7,7 @@ import { download } from "../files/download.ts";
 import { encodingFiles } from "../files/encodings.ts";
 import { useAnswer, type Answer } from "../controls/useAnswer.ts";
 import { engine } from "../workspace/engine.ts";
+import { hasIdealisation } from "../workspace/views.ts";
 import { useVerified, useWorkspace } from "../workspace/workspace.ts";
 import { groupByLine } from "./clauses.ts";
 import { Placeholder } from "./Placeholder.tsx";
@@ -28,12 +29,21 @@ const CLAUSES_AT_A_TIME = 20;
 
 /** For the curious: what the prover was given, and what it found. */
 export function InternalsView({ report }: { readonly report: Report }): ReactElement {
-  const [part, setPart] = useState<Part>("clauses");
+  const [chosen, setPart] = useState<Part>("clauses");
+  const has: Record<Part, boolean> = {
+    clauses: true,
+    derivation: report.properties.some(({ derivation }) => derivation),
+    encodings: report.properties.some(hasIdealisation),
+  };
+  const parts = PARTS.filter(([part]) => has[part]);
+  const part = has[chosen] ? chosen : "clauses";
   return (
     <div className="stage">
-      <div className="stage-bar">
-        <Segmented label="Internals" choices={PARTS} value={part} onChange={setPart} />
-      </div>
+      {parts.length > 1 && (
+        <div className="stage-bar">
+          <Segmented label="Internals" choices={parts} value={part} onChange={setPart} />
+        </div>
+      )}
       {part === "clauses" && <Clauses counts={report.counts} />}
       {part === "derivation" && <Derivations report={report} />}
       {part === "encodings" && <Encodings />}
@@ -111,20 +121,11 @@ function ClauseList({ clauses }: { readonly clauses: readonly ClauseListing[] })
   );
 }
 
-function Derivations({ report }: { readonly report: Report }): ReactElement {
+function Derivations({ report }: { readonly report: Report }): ReactElement | null {
   const chosen = useWorkspace(({ property }) => property);
   const candidates = propertiesWhere(report, ({ derivation }) => derivation);
   const shown = pick(candidates, chosen);
-  if (!shown?.property.derivation) {
-    return (
-      <Placeholder title="There is no derivation to show">
-        <p>
-          A derivation is the chain of clauses that leads to the violation of a query. When a query is proved, it is
-          because there is none.
-        </p>
-      </Placeholder>
-    );
-  }
+  if (!shown?.property.derivation) return null;
   return (
     <>
       <div className="stage-bar">

@@ -1,5 +1,6 @@
 import type { Report } from "../../engine/report/index.ts";
 import type { Engine, Verification } from "../../workers/client.ts";
+import { viewsFor } from "./views.ts";
 import { useWorkspace } from "./workspace.ts";
 
 /** A model that verifies at once is verified between keystrokes; a slow one waits for a pause. */
@@ -62,9 +63,10 @@ export class Verifier {
     if (hasVerdicts || report.milliseconds > QUICK_MODEL_MS) this.slow = report.milliseconds > QUICK_MODEL_MS;
     this.held = this.settling !== undefined && !hasVerdicts ? report : undefined;
     if (this.held) return;
-    const { text, options, stale, verified } = useWorkspace.getState();
+    const { text, options, stale, verified, views: before } = useWorkspace.getState();
     const about = stale ? { text, options } : verified;
-    useWorkspace.setState({ report, verified: about, stale: false, running: !report.finished });
+    const views = viewsFor(report, before, options.idealisation !== undefined);
+    useWorkspace.setState({ report, views, verified: about, stale: false, running: !report.finished });
   }
 
   private abandon(): void {

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Report, Script, VerifyOptions } from "../../engine/report/index.ts";
-import type { Scene, View } from "./scene.ts";
+import { VIEWS, type Scene, type View } from "./scene.ts";
 import { nameAfterEdit } from "./title.ts";
 
 /** Where in the text something is. Both a `Range` and a `Diagnostic` are one. */
@@ -21,6 +21,8 @@ export interface Workspace extends Scene {
   /** The report is about an older text or other options, and must not be shown as current. */
   readonly stale: boolean;
   readonly running: boolean;
+  /** The views that have a tab. */
+  readonly views: readonly View[];
   /** The stretch of source that a view last pointed at. */
   readonly selection?: Span & { readonly takesCursor: boolean };
   /** The line of the editor's cursor or of the selection. Views highlight what comes from it. */
@@ -38,6 +40,7 @@ export const useWorkspace = create<Workspace>(() => ({
   verified: { text: "", options: {} },
   stale: false,
   running: false,
+  views: VIEWS,
   pane: "results",
 }));
 
@@ -45,12 +48,20 @@ export function useVerified(): Workspace["verified"] {
   return useWorkspace(({ verified }) => verified);
 }
 
+/** The view that was asked for, unless the model has no such view. */
+export function viewInUse({ view, views }: Workspace): View {
+  return views.includes(view) ? view : "results";
+}
+
 /** Replaces the document. The old one, if it was edited, stays among the drafts. */
 export function openScene(scene: Scene): void {
   const text = scene.text.replace(/\r\n?/g, "\n");
   const opened = useWorkspace.getState().opened + 1;
   const verified = { text, options: scene.options };
-  useWorkspace.setState({ ...scene, text, opened, verified, stale: false, running: false, pane: "results" }, true);
+  useWorkspace.setState(
+    { ...scene, text, opened, verified, stale: false, running: false, views: VIEWS, pane: "results" },
+    true,
+  );
 }
 
 export function currentScene(): Scene {
