@@ -4,7 +4,7 @@ export { printExpression, printPattern } from "./printing/expressions.ts";
 export { printModel } from "./printing/model.ts";
 export { printProcess } from "./printing/processes.ts";
 export { readModel, type ReadModel } from "./reading.ts";
-export { readTerm, type NameResolver } from "./recipes.ts";
+export { readTerm } from "./recipes.ts";
 export { decodeBytes, type DecodedText } from "./text/decoding.ts";
 export * from "./traversal.ts";
 export { read as readWithTokens } from "./reading.ts";

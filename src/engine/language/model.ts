@@ -1,4 +1,5 @@
-import type { Equation, FunctionSymbol, Range, Signature, Variable } from "../terms/index.ts";
+import type { Equation, FunctionSymbol, Range, Signature, Term, Variable } from "../terms/index.ts";
+import type { Problems } from "./problems.ts";
 
 /**
  * A checked model. Macros and `letfun`s are expanded, each expansion with binders of its own, and a
@@ -19,7 +20,17 @@ export interface Model {
   readonly queries: readonly Query[];
   readonly assumptions: readonly Assumption[];
   readonly settings: Settings;
+  /** Present if the text is in Alice-and-Bob notation. */
+  readonly aliceAndBob?: {
+    /** Reads a recipe in that notation. It reports every fault to `problems`. */
+    readonly readRecipe: (text: string, resolve: NameResolver | undefined, problems: Problems) => Term | undefined;
+    /** What the privacy goals are about, if the text has other goals too. This model then has only those others. */
+    readonly privacyModel?: Model;
+  };
 }
+
+/** Gives a meaning to a name that the model does not declare, or another to one that it does. */
+export type NameResolver = (name: string, arity: number) => FunctionSymbol | Variable | undefined;
 
 export interface Settings {
   readonly ignoreTypes: boolean;
@@ -61,7 +72,11 @@ export type Pattern = { readonly range: Range } & (
 );
 
 /** A tree whose nodes are compared by identity. A node's range covers its own step, not what follows it. */
-export type Process = { readonly range: Range } & (
+export type Process = {
+  readonly range: Range;
+  /** What its test asks, in the source's words, if the source does not spell the test out. */
+  readonly wording?: string;
+} & (
   | { readonly kind: "nil" }
   | { readonly kind: "parallel"; readonly branches: readonly Process[] }
   /** `!`, or `¡` when sequential. Encodings bind `index` to the copy's identifier; no source text does. */
@@ -168,7 +183,12 @@ export type Conclusion =
   /** `(event(e) ==> before)`: the event happened, and `before` held by then. */
   | { readonly kind: "nested"; readonly fact: EventFact; readonly before: Conclusion };
 
-export type Query = { readonly text: string; readonly range: Range } &
+export type Query = {
+  readonly text: string;
+  readonly range: Range;
+  /** The earlier query with which this one makes a single property, which holds if both do. */
+  readonly partOf?: Query;
+} &
   /** Secrecy and reachability have the conclusion `false`. */
   (
     | { readonly kind: "correspondence"; readonly premises: readonly QueryFact[]; readonly conclusion: Conclusion }

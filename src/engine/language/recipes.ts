@@ -1,15 +1,12 @@
-import { apply, type FunctionSymbol, type Term, type Variable } from "../terms/index.ts";
+import { apply, type Term } from "../terms/index.ts";
 import { LIMITS } from "./limits.ts";
-import type { Diagnostic, Model } from "./model.ts";
+import type { Diagnostic, Model, NameResolver } from "./model.ts";
 import { Problems, plural, replaceWith } from "./problems.ts";
 import { Cursor } from "./syntax/cursor.ts";
 import { TermParser } from "./syntax/terms.ts";
 import type { TermOf, TermSyntax } from "./syntax/tree.ts";
 import { tokenise } from "./text/lexer.ts";
 import { closestSpelling } from "./text/spelling.ts";
-
-/** Gives a meaning to a name that the model does not declare, or another to one that it does. */
-export type NameResolver = (name: string, arity: number) => FunctionSymbol | Variable | undefined;
 
 /** Reads a term made of names, functions and tuples. Arities are checked, and types are not. */
 export function readTerm(
@@ -19,6 +16,7 @@ export function readTerm(
 ): { term?: Term; diagnostics: Diagnostic[] } {
   const problems = new Problems();
   const term = problems.attempt(() => {
+    if (model.aliceAndBob !== undefined) return model.aliceAndBob.readRecipe(text, resolve, problems);
     const syntax = parseTerm(text, problems);
     return syntax === undefined || problems.hasErrors ? undefined : toTerm(syntax, model, resolve, problems);
   });

@@ -56,7 +56,7 @@ export class Notation {
 }
 
 export function testOutcome({ node, passed }: Test): TestOutcome {
-  return { text: testText(node), passed, range: node.range };
+  return { text: node.wording ?? testText(node), passed, range: node.range };
 }
 
 function testText(node: Test["node"]): string {

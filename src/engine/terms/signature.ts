@@ -1,4 +1,4 @@
-import type { FunctionSymbol, Range, SymbolKind, Variable } from "./term.ts";
+import type { FunctionSymbol, Range, SymbolKind, Variable, Writer } from "./term.ts";
 
 export interface SymbolDeclaration {
   readonly name: string;
@@ -8,6 +8,7 @@ export interface SymbolDeclaration {
   readonly isPrivate?: boolean;
   readonly isData?: boolean;
   readonly range?: Range;
+  readonly written?: Writer;
 }
 
 /** The symbols of one model, and the supply of identifiers for the symbols and variables made later. */
@@ -47,15 +48,16 @@ export class Signature {
       isData: declaration.isData ?? false,
       rules: [],
       range: declaration.range,
+      written: declaration.written,
     };
   }
 
   /** The tuple of these component types. A model that ignores types passes `bitstring` for each. */
-  tuple(argumentTypes: readonly string[]): FunctionSymbol {
+  tuple(argumentTypes: readonly string[], written?: Writer): FunctionSymbol {
     const key = argumentTypes.join(",");
     let symbol = this.tuples.get(key);
     if (symbol === undefined) {
-      symbol = this.declare({ name: "", kind: "tuple", argumentTypes, isData: true });
+      symbol = this.declare({ name: "", kind: "tuple", argumentTypes, isData: true, written });
       this.tuples.set(key, symbol);
     }
     return symbol;

@@ -37,7 +37,11 @@ export interface FunctionSymbol {
    */
   readonly rules: (readonly RewriteRule[])[];
   readonly range?: Range;
+  readonly written?: Writer;
 }
+
+/** How the source writes an application, given its arguments as written, where that is not `f(x, y)`. */
+export type Writer = (args: readonly string[]) => string;
 
 /** Variables are compared by identity. Each binder of a model has its own. */
 export interface Variable {
@@ -46,6 +50,8 @@ export interface Variable {
   readonly name: string;
   readonly type: string;
   readonly range?: Range;
+  /** What the source calls its value, if the source has no name for it. */
+  readonly written?: string;
 }
 
 export interface Application {
@@ -102,8 +108,10 @@ export function sizeOf(term: Term): number {
 export function printTerm(term: Term, nameOf?: (term: Term) => string | undefined): string {
   const name = nameOf?.(term);
   if (name !== undefined) return name;
-  if (term.kind === "variable") return term.name;
-  const args = term.args.map((arg) => printTerm(arg, nameOf)).join(", ");
+  if (term.kind === "variable") return term.written ?? term.name;
+  const parts = term.args.map((arg) => printTerm(arg, nameOf));
+  if (term.symbol.written !== undefined) return term.symbol.written(parts);
+  const args = parts.join(", ");
   if (term.symbol.kind === "tuple") return `(${args})`;
   return term.args.length === 0 ? term.symbol.name : `${term.symbol.name}(${args})`;
 }

@@ -11,7 +11,8 @@ const MERGED_TICKS = 5000;
 
 /** The declared queries, then the equivalence. In a two-party protocol `choice` gives idealisations instead. */
 export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
-  return !isProtocol && hasChoice(model.process) ? [...model.queries, { kind: "equivalence" }] : [...model.queries];
+  const queries = model.queries.filter(({ partOf }) => partOf === undefined);
+  return !isProtocol && hasChoice(model.process) ? [...queries, { kind: "equivalence" }] : queries;
 }
 
 /** The models of which the goal must hold: a query is about the real protocol, or about both sides of a biprocess. */
@@ -34,8 +35,9 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
     const goal = goals[position];
     let answer: Answer = { verdict: "proved" };
     let vacuous = goal.kind === "correspondence" && goal.conclusion.kind !== "false";
-    for (const solve of solvers) {
-      const solution = yield* solve(goal);
+    const claims = [goal, ...model.queries.filter(({ partOf }) => partOf === goal)];
+    for (const attempt of claims.flatMap((claim) => solvers.map((solve) => solve(claim)))) {
+      const solution = yield* attempt;
       vacuous &&= solution.vacuous;
       if (solution.answer.verdict !== "proved") answer = solution.answer;
       if (answer.verdict === "attack") break;

@@ -40,6 +40,7 @@ export class ExpressionPrinter {
 
   patterns(symbol: FunctionSymbol, patterns: readonly Pattern[]): string {
     const parts = patterns.map((pattern, i) => this.pattern(pattern, argumentType(symbol, i)));
+    if (this.notation.keepsWriting && symbol.written !== undefined) return symbol.written(parts);
     return `${this.notation.symbol(symbol)}(${parts.join(", ")})`;
   }
 
@@ -108,6 +109,7 @@ export class ExpressionPrinter {
 
 /** A symbol with its arguments already written. */
 export function applied(notation: Notation, symbol: FunctionSymbol, args: readonly string[]): string {
+  if (notation.keepsWriting && symbol.written !== undefined) return symbol.written(args);
   const isBare = args.length === 0 && symbol.kind !== "tuple" && symbol.kind !== "table";
   return isBare ? notation.symbol(symbol) : `${notation.symbol(symbol)}(${args.join(", ")})`;
 }

@@ -7,14 +7,17 @@ export interface Notation {
   binder(variable: Variable): string;
   symbol(symbol: FunctionSymbol): string;
   type(type: string): string;
+  /** Whether a symbol that the source writes in a way of its own is written so. */
+  readonly keepsWriting?: boolean;
   /** A term or pattern of one type, written so that it may stand where another is needed. */
   convert(text: string, from: string, to: string): string;
 }
 
 /** Everything by the name that it has in the source, for people to read. */
 export const AS_WRITTEN: Notation = {
-  variable: ({ name }) => name,
-  binder: ({ name }) => name,
+  variable: ({ name, written }) => written ?? name,
+  binder: ({ name, written }) => written ?? name,
+  keepsWriting: true,
   symbol: ({ name }) => name,
   type: (type) => type,
   convert: (text) => text,
