@@ -14,3 +14,5 @@ export { fingerprint, relocation } from "./editing/fingerprint.ts";
 export type { Hover } from "./editing/hover.ts";
 export type { Renaming } from "./editing/renaming.ts";
 export { projectProcess, type Side } from "./sides.ts";
+export { replacing, withExpressions, withOperands } from "./rewriting.ts";
+export { Writer } from "./writing.ts";

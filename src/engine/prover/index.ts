@@ -1,4 +1,6 @@
 export * from "./derivations/derivation.ts";
 export { Prover, type Axioms } from "./prover.ts";
 export { hasChoice } from "./clauses/syntax.ts";
-export { withBranchesMerged } from "./clauses/merging.ts";
+export { Merger, withBranchesMerged } from "./merging/merging.ts";
+export { mergePair, type MergedPair } from "./merging/pair.ts";
+export { plainProcess } from "./merging/plain.ts";

@@ -1,0 +1,47 @@
+import { continuations, stepsOf, Writer, type Model, type Process } from "../../language/index.ts";
+import type { Range } from "../../terms/index.ts";
+import { Merger } from "./merging.ts";
+import { plainProcess } from "./plain.ts";
+
+export type MergedPair =
+  | { readonly kind: "biprocess"; readonly model: Model }
+  /** One process takes this step whatever its tests say, and the other has no such step in that place. */
+  | { readonly kind: "unlike"; readonly range: Range; readonly message: string };
+
+const STEP_NAMES: Partial<Record<Process["kind"], string>> = {
+  input: "an input",
+  output: "an output",
+  insert: "an insert",
+  get: "a get",
+  phase: "a change of phase",
+  replicate: "a replication",
+};
+
+/**
+ * The two processes of `equivalence P Q` as one biprocess: the merge of `if choice[true, false] then P else Q`.
+ * Its left side has the runs of `P`, and its right side those of `Q`.
+ */
+export function mergePair(model: Model, second: Process): MergedPair {
+  const { signature } = model;
+  const sides = [model.process, second].map((process) => plainProcess(process, signature));
+  const [own, certain] = [sides.map((side) => new Set(stepsOf(side))), sides.map(untestedSteps)];
+  let unlike: MergedPair | undefined;
+  const merger = new Merger(model, (leaves) => {
+    const side = own.findIndex((steps) => leaves.every((leaf) => steps.has(leaf)));
+    const lone = side < 0 ? undefined : leaves.find((leaf) => certain[side].has(leaf));
+    if (lone === undefined) return;
+    const [one, other] = side === 0 ? ["first", "second"] : ["second", "first"];
+    const message = `The ${one} process has ${STEP_NAMES[lone.kind]} here that the ${other} does not have in that place.`;
+    unlike ??= { kind: "unlike", range: lone.range, message };
+  });
+  const write = new Writer(model.process.range);
+  const isFirst = write.choice(write.apply(signature.true), write.apply(signature.false));
+  const process = merger.merge(write.if(isFirst, sides[0], sides[1]));
+  return unlike ?? { kind: "biprocess", model: { ...model, process, secondProcess: undefined, assumptions: [] } };
+}
+
+function untestedSteps(process: Process): Set<Process> {
+  const found = new Set([process]);
+  for (const step of found) if (!("otherwise" in step)) for (const next of continuations(step)) found.add(next);
+  return found;
+}

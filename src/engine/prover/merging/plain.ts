@@ -1,0 +1,65 @@
+import {
+  continuations,
+  replacing,
+  stepsOf,
+  typeOf,
+  withContinuations,
+  withExpressions,
+  Writer,
+  type Expression,
+  type Process,
+} from "../../language/index.ts";
+import type { Signature, Variable } from "../../terms/index.ts";
+import { canFail } from "../clauses/syntax.ts";
+
+/**
+ * The same behaviour in fewer kinds of step. Definitions are inlined, and calls and events are gone. Only an `if` or
+ * a `let` can fail: an input takes any message, and the terms of an action always compute. What can no longer send,
+ * receive or insert anything is `0`.
+ */
+export function plainProcess(process: Process, signature: Signature): Process {
+  const definitions = new Map<Variable, Expression>();
+  const inline = replacing(definitions);
+
+  const rewrite = (written: Process, keepsIdle: boolean): Process => {
+    if (written.kind === "call") return rewrite(written.next, keepsIdle);
+    if (written.kind === "let" && written.pattern.kind === "bind" && !canFail([written.value])) {
+      definitions.set(written.pattern.variable, inline(written.value));
+      return rewrite(written.next, keepsIdle);
+    }
+    const keepsBelow = keepsIdle || mayNotEnd(written);
+    const step = withContinuations(withExpressions(written, inline), (next) => rewrite(next, keepsBelow));
+    const write = new Writer(step.range);
+    const acts = step.kind === "input" || step.kind === "output" || step.kind === "insert";
+    if (!acts && !keepsIdle && continuations(step).every(({ kind }) => kind === "nil")) return write.nil;
+    if (!acts && step.kind !== "event") return step;
+
+    const computed: [Variable, Expression][] = [];
+    const total = (term: Expression): Expression => {
+      if (!canFail([term])) return term;
+      const variable = signature.variable("value", typeOf(term));
+      computed.push([variable, term]);
+      return write.value(variable);
+    };
+    let action: Process;
+    if (step.kind !== "input") action = withExpressions(step, total);
+    else if (step.pattern.kind === "bind") action = { ...step, channel: total(step.channel) };
+    else {
+      const message = signature.variable("message", typeOf(step.pattern));
+      const next = step.next.kind === "nil" ? step.next : write.let(step.pattern, write.value(message), step.next);
+      action = { ...step, channel: total(step.channel), pattern: write.bind(message), next };
+    }
+    const rest = step.kind === "event" ? step.next : action;
+    return computed.reduceRight((next, [variable, term]) => write.let(write.bind(variable), term, next), rest);
+  };
+  return rewrite(process, false);
+}
+
+/**
+ * Whether it is a sequential replication of which a copy may stay unfinished with nothing to do. The next copy then
+ * never starts, so even a `! 0` or a `phase 1; 0` in it can be noticed.
+ */
+export function mayNotEnd(step: Process): boolean {
+  if (step.kind !== "replicate" || !step.sequential) return false;
+  return stepsOf(step.next).some(({ kind }) => kind === "replicate" || kind === "phase");
+}
