@@ -110,6 +110,12 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
         "The two sides can behave differently at the same step.",
         "They may still be equivalent if another step makes up for it. Read the diverging run.",
       ];
+    case "not merged":
+      return [
+        `No proof was tried, since the two processes cannot be merged (line ${reason.range.line}). ${reason.message}`,
+        "A proof needs the same inputs, outputs and replications in both, in the same order. Only terms and tests " +
+          "may differ.",
+      ];
     case "linkable":
       return [
         "The method proves anonymity only together with unlinkability, on which there is an attack.",

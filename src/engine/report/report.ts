@@ -138,6 +138,8 @@ export type Reason =
       readonly range?: Range;
     }
   | { readonly kind: "diverges" }
+  /** The two processes of an `equivalence` are too unlike to make a biprocess, so no proof was tried. */
+  | { readonly kind: "not merged"; readonly range: Range; readonly message: string }
   /** Anonymity is proved only along with unlinkability, on which there is an attack. */
   | { readonly kind: "linkable" }
   | { readonly kind: "false assumption"; readonly range: Range };

@@ -1,6 +1,6 @@
 import { attackQuery, attackQueryWithXor } from "../attacks/index.ts";
-import { projectProcess, type Model, type Side } from "../language/index.ts";
-import { hasChoice, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
+import { projectProcess, type Model, type Process, type Side } from "../language/index.ts";
+import { hasChoice, mergePair, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
 import { isProtocol as readsAsProtocol, requireModel, type Subject } from "./subject.ts";
@@ -12,7 +12,8 @@ const MERGED_TICKS = 5000;
 /** The declared queries, then the equivalence. In a two-party protocol `choice` gives idealisations instead. */
 export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
   const queries = model.queries.filter(({ partOf }) => partOf === undefined);
-  return !isProtocol && hasChoice(model.process) ? [...queries, { kind: "equivalence" }] : queries;
+  const hasTwoSides = model.secondProcess !== undefined || (!isProtocol && hasChoice(model.process));
+  return hasTwoSides ? [...queries, { kind: "equivalence" }] : queries;
 }
 
 /** The models of which the goal must hold: a query is about the real protocol, or about both sides of a biprocess. */
@@ -50,6 +51,12 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
 type Solver = (goal: Goal) => Work<{ answer: Answer; vacuous: boolean }>;
 
 function provingSolver(model: Model, theory: Theory, counts: ProverCounts, reporter: Reporter): Solver {
+  const { secondProcess } = model;
+  if (secondProcess !== undefined) {
+    return function* () {
+      return { answer: yield* provePair(model, secondProcess, theory, counts, reporter), vacuous: false };
+    };
+  }
   const prover = new Prover(model, theory, counts);
   return function* (goal) {
     reporter.watch(() => prover.busyAt);
@@ -62,6 +69,23 @@ function provingSolver(model: Model, theory: Theory, counts: ProverCounts, repor
     if (again?.kind === "holds") return { answer: { verdict: "proved" }, vacuous: false };
     return { answer: yield* answerUnproved(model, theory, goal, outcome), vacuous: false };
   };
+}
+
+/** `equivalence P Q`, as the diff-equivalence of their merge. */
+function* provePair(
+  model: Model,
+  second: Process,
+  theory: Theory,
+  counts: ProverCounts,
+  reporter: Reporter,
+): Work<Answer> {
+  const merged = mergePair(model, second);
+  if (merged.kind === "not merged") return { verdict: "inconclusive", reasons: [merged] };
+  const prover = new Prover(merged.model, theory, counts);
+  reporter.watch(() => prover.busyAt);
+  const outcome = yield* prover.prove({ kind: "equivalence" });
+  if (outcome.kind === "holds") return { verdict: "proved" };
+  return { verdict: "inconclusive", reasons: [outcome.kind === "unfinished" ? outcome : { kind: "diverges" }] };
 }
 
 /** With xor, a query can be attacked but not proved. The plan has the reason. */

@@ -19,6 +19,7 @@ export function* proofTask(
   property: PrivacyProperty,
   reporter: Reporter,
 ): Work<void> {
+  if (subject.privacy?.twoParty === undefined) return;
   const { system, theory } = requireSystem(subject);
   const classified = classify(system, theory);
   if (classified.kind !== "protocol") throw new Error(classified.message);

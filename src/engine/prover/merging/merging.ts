@@ -24,7 +24,8 @@ type Step<Kind> = Extract<Process, { kind: Kind }>;
 export function withBranchesMerged(model: Model): Model | undefined {
   const steps = stepsOf(model.process);
   if (steps.flatMap(patternsOf).some(hasChoicePattern)) return undefined;
-  if (!steps.some(({ kind }) => kind === "if" || kind === "let" || kind === "get" || kind === "input")) return undefined;
+  if (!steps.some(({ kind }) => kind === "if" || kind === "let" || kind === "get" || kind === "input"))
+    return undefined;
   return { ...model, process: new Merger(model).merge(plainProcess(model.process, model.signature)), assumptions: [] };
 }
 

@@ -6,7 +6,7 @@ import { plainProcess } from "./plain.ts";
 export type MergedPair =
   | { readonly kind: "biprocess"; readonly model: Model }
   /** One process takes this step whatever its tests say, and the other has no such step in that place. */
-  | { readonly kind: "unlike"; readonly range: Range; readonly message: string };
+  | { readonly kind: "not merged"; readonly range: Range; readonly message: string };
 
 const STEP_NAMES: Partial<Record<Process["kind"], string>> = {
   input: "an input",
@@ -32,12 +32,21 @@ export function mergePair(model: Model, second: Process): MergedPair {
     if (lone === undefined) return;
     const [one, other] = side === 0 ? ["first", "second"] : ["second", "first"];
     const message = `The ${one} process has ${STEP_NAMES[lone.kind]} here that the ${other} does not have in that place.`;
-    unlike ??= { kind: "unlike", range: lone.range, message };
+    unlike ??= { kind: "not merged", range: lone.range, message };
   });
   const write = new Writer(model.process.range);
   const isFirst = write.choice(write.apply(signature.true), write.apply(signature.false));
   const process = merger.merge(write.if(isFirst, sides[0], sides[1]));
-  return unlike ?? { kind: "biprocess", model: { ...model, process, secondProcess: undefined, assumptions: [] } };
+  // A name made after an input on one side may stand for one made before it on the other. The clauses would take the
+  // first for many names, one for each input, unless they remember that one execution receives one message.
+  const settings = { ...model.settings, preciseActions: model.settings.preciseActions || sides.some(createsLate) };
+  const merged = { ...model, process, secondProcess: undefined, assumptions: [], settings };
+  return unlike ?? { kind: "biprocess", model: merged };
+}
+
+function createsLate(process: Process): boolean {
+  const receipts = stepsOf(process).filter(({ kind }) => kind === "input" || kind === "get");
+  return receipts.some((step) => stepsOf(step).some(({ kind }) => kind === "new"));
 }
 
 function untestedSteps(process: Process): Set<Process> {

@@ -1,11 +1,4 @@
-import {
-  expressionsAt,
-  stepsOf,
-  subexpressions,
-  typeOf,
-  type Process,
-  type Settings,
-} from "../../language/index.ts";
+import { expressionsAt, stepsOf, subexpressions, typeOf, type Process, type Settings } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
 import { mayNotEnd } from "./plain.ts";
 
