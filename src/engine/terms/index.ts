@@ -3,4 +3,5 @@ export * from "./signature.ts";
 export * from "./substitution.ts";
 export * from "./term.ts";
 export { Theory, type Variant } from "./theory.ts";
+export * from "./unifier.ts";
 export * from "./work.ts";

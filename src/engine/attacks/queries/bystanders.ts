@@ -2,7 +2,7 @@ import { continuations, type Pattern, type Process } from "../../language/index.
 import type { Environment, Thread, Value } from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
 import { isWithin, MAIN, type Address } from "../../runtime/index.ts";
-import type { Cue } from "./deducer.ts";
+import type { Cue } from "../trace/deducer.ts";
 import type { Machine } from "../../runtime/index.ts";
 import type { Demand, Plan } from "./plan.ts";
 

@@ -1,6 +1,6 @@
 import type { Work } from "../../terms/index.ts";
 import { isWithin, type Address } from "../../runtime/index.ts";
-import { cueOf, type Deducer } from "./deducer.ts";
+import { cueOf, type Deducer } from "../trace/deducer.ts";
 import type { Machine, Step } from "../../runtime/index.ts";
 
 /** How many steps may be played again in all. A run of hundreds of steps is left as short as it has become by then. */

@@ -2,7 +2,7 @@ import type { Process } from "../../language/index.ts";
 import { copyScope, type Algebra, type Value } from "../../runtime/index.ts";
 import type { Term } from "../../terms/index.ts";
 import { childOf, MAIN, type Address } from "../../runtime/index.ts";
-import { Deducer, type Computation } from "./deducer.ts";
+import { Deducer, type Computation } from "../trace/deducer.ts";
 import type { Sketch, Visit } from "./sketch.ts";
 
 /** One action of one thread, with a concrete message. Without a `node` the thread only has to be started. */

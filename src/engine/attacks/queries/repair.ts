@@ -2,7 +2,7 @@ import type { Process } from "../../language/index.ts";
 import { sameTerm, substitute, variablesOf } from "../../terms/index.ts";
 import type { Range, Signature, Term, Theory, Variable } from "../../terms/index.ts";
 import type { Path, Sketch, Visit } from "./sketch.ts";
-import { unifiers, type Bindings } from "./unification.ts";
+import { Unifier, type Bindings } from "../../terms/index.ts";
 
 /** Two paths ask one copy to take different messages at one step. The clauses allow that, and no run does. */
 interface Clash {
@@ -22,7 +22,8 @@ export function unifyClashes(sketch: Sketch, theory: Theory): Sketch {
   for (let round = 0; round < MAX_REPAIRS; round++) {
     let unifier: Bindings | undefined;
     for (const { first, second } of clashes(sketch, theory)) {
-      unifier = first.value && second.value && unifiers(theory, [first.value], [second.value], new Map()).at(0);
+      unifier =
+        first.value && second.value && new Unifier(theory).equate([first.value], [second.value], new Map()).at(0);
       if (unifier !== undefined) break;
     }
     if (unifier === undefined) break;

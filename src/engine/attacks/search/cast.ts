@@ -3,7 +3,7 @@ import type { Party } from "../../report/index.ts";
 import { apply, substitute, variablesOf } from "../../terms/index.ts";
 import type { FunctionSymbol, Substitution, Term, Theory, Variable } from "../../terms/index.ts";
 import { unfoldRole, type Action, type Guard, type RoleTree } from "./roleTree.ts";
-import type { Pair } from "./unification.ts";
+import type { Pair } from "../../terms/index.ts";
 
 /** A session that the search may use. It has its own names and unknowns, the same in every shape. */
 export interface Actor {

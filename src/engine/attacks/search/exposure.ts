@@ -5,7 +5,7 @@ import type { Cast } from "./cast.ts";
 import { components, Extractor } from "./extraction.ts";
 import type { Action } from "./roleTree.ts";
 import { advance, EMPTY_SHAPE } from "./shape.ts";
-import type { Unifier } from "./unification.ts";
+import type { Unifier } from "../../terms/index.ts";
 
 /** A term's symbol, or the binder of a created name. */
 type Root = FunctionSymbol | Variable;

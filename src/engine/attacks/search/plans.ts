@@ -2,7 +2,7 @@ import { variablesOf, type Term, type Variable } from "../../terms/index.ts";
 import type { Plan, Wish } from "../plan.ts";
 import type { Cast } from "./cast.ts";
 import { keepsApart, type Shape } from "./shape.ts";
-import type { Unifier } from "./unification.ts";
+import type { Unifier } from "../../terms/index.ts";
 
 /** Which of the attacker's constants each unknown becomes. */
 type Numbering = ReadonlyMap<Variable, number>;

@@ -2,7 +2,7 @@ import type { Expression, Pattern, Process } from "../../language/index.ts";
 import { apply, renameRule } from "../../terms/index.ts";
 import type { Signature, Term, Variable } from "../../terms/index.ts";
 import { inputType } from "../plan.ts";
-import type { Pair } from "./unification.ts";
+import type { Pair } from "../../terms/index.ts";
 
 /** What the tests on a stretch of a role demand. Of a failed test, only a plain disequality is kept. */
 export interface Guard {

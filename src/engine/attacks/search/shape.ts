@@ -1,7 +1,7 @@
 import { sameTerm, type Term } from "../../terms/index.ts";
 import type { Actor } from "./cast.ts";
 import type { Action } from "./roleTree.ts";
-import type { Bindings, Pair, Unifier } from "./unification.ts";
+import type { Bindings, Pair, Unifier } from "../../terms/index.ts";
 
 /**
  * A partly ordered run with unknowns, built backwards from what should happen at its end, as in strand spaces.

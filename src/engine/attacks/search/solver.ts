@@ -5,7 +5,7 @@ import type { Actor, Cast } from "./cast.ts";
 import { Exposure } from "./exposure.ts";
 import { components, Extractor } from "./extraction.ts";
 import { advance, keepsApart, sequence, type Goal, type Shape } from "./shape.ts";
-import { clash, occursIn, Unifier } from "./unification.ts";
+import { clash, occursIn, Unifier } from "../../terms/index.ts";
 
 export type Refinement =
   /** The attacker can supply every input, whatever values he gives to the unknowns that are left. */

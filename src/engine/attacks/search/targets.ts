@@ -4,7 +4,7 @@ import type { Actor, Cast } from "./cast.ts";
 import { components } from "./extraction.ts";
 import type { Action } from "./roleTree.ts";
 import { advance, NO_NODE, type Shape } from "./shape.ts";
-import type { Unifier } from "./unification.ts";
+import type { Unifier } from "../../terms/index.ts";
 
 /** Something that might give an identity away. */
 export interface Target {

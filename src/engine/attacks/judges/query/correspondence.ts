@@ -1,10 +1,10 @@
 import { continuations, messagesOf, type Conclusion, type Process, type QueryFact } from "../../../language/index.ts";
 import type { Knowledge, Value } from "../../../runtime/index.ts";
 import { sameTerm, substitute, variablesOf, type Term } from "../../../terms/index.ts";
-import type { Deducer } from "../../queries/deducer.ts";
+import type { Deducer } from "../../trace/deducer.ts";
 import type { Machine, Step } from "../../../runtime/index.ts";
 import { QueryMatcher } from "./queryMatching.ts";
-import type { Bindings } from "../../queries/unification.ts";
+import type { Bindings } from "../../../terms/index.ts";
 
 /** One way in which a run makes all the premises true. Times count the steps done. */
 export interface Instance {

@@ -1,8 +1,7 @@
 import type { QueryTerm } from "../../../language/index.ts";
 import { typeOf, type Algebra, type Value } from "../../../runtime/index.ts";
-import { apply, substitute, subterms, type Term, type Variable } from "../../../terms/index.ts";
+import { apply, substitute, Unifier, type Bindings, type Term, type Variable } from "../../../terms/index.ts";
 import type { Machine } from "../../../runtime/index.ts";
-import { isGround, unifiers, type Bindings } from "../../queries/unification.ts";
 
 /** A value that a binder took in a run, with the variables that were in scope there, innermost first. */
 interface Binding {
@@ -52,8 +51,10 @@ export class QueryMatcher {
     if (left.some((term, i) => this.agree(term, right[i], bindings) === false)) return [];
     if (open.length === 0) return [bindings];
     const sides = [left, right].map((terms) => open.map((i) => terms[i]));
-    if (sides.flat().some((term) => this.holdsOpenSum(substitute(term, bindings)))) this.incomplete = true;
-    return unifiers(this.algebra.theory, sides[0], sides[1], bindings);
+    const unifier = new Unifier(this.algebra.theory);
+    const found = unifier.equate(sides[0], sides[1], bindings);
+    if (!unifier.exhaustive) this.incomplete = true;
+    return found;
   }
 
   /** Undefined while the term holds a variable without a value. */
@@ -73,12 +74,6 @@ export class QueryMatcher {
   private agree(left: Term, right: Term, bindings: Bindings): boolean | undefined {
     const [first, second] = [this.valueOf(left, bindings), this.valueOf(right, bindings)];
     return first && second && first === second;
-  }
-
-  private holdsOpenSum(term: Term): boolean {
-    const plus = this.algebra.signature.xor?.plus;
-    if (plus === undefined) return false;
-    return [...subterms(term)].some((part) => part.kind === "application" && part.symbol === plus && !isGround(part));
   }
 
   private *reading(term: QueryTerm, bindings: Bindings): Generator<[Term, Bindings]> {

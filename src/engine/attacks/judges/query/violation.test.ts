@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { readModel, readTerm } from "../../../language/index.ts";
 import { Algebra, Machine } from "../../../runtime/index.ts";
 import { compileTheory } from "../../../terms/index.ts";
-import { Deducer } from "../../queries/deducer.ts";
+import { Deducer } from "../../trace/deducer.ts";
 
 import { findViolation } from "./violation.ts";
 

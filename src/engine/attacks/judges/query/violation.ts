@@ -2,7 +2,7 @@ import type { Query } from "../../../language/index.ts";
 import { distinguish, type Distinction, type Frame, type Recipe, type Value } from "../../../runtime/index.ts";
 import type { FunctionSymbol } from "../../../terms/index.ts";
 import { CorrespondenceCheck, type Instance } from "./correspondence.ts";
-import type { Deducer } from "../../queries/deducer.ts";
+import type { Deducer } from "../../trace/deducer.ts";
 import type { Machine } from "../../../runtime/index.ts";
 import { QueryMatcher } from "./queryMatching.ts";
 

@@ -1,5 +1,6 @@
-import { apply, renameRule, sameTerm } from "../../terms/index.ts";
-import type { Application, Term, Theory, Variable } from "../../terms/index.ts";
+import { renameRule } from "./substitution.ts";
+import { apply, sameTerm, type Application, type Term, type Variable } from "./term.ts";
+import type { Theory } from "./theory.ts";
 
 /** A bound variable's term may hold variables that are bound in turn. */
 export type Bindings = ReadonlyMap<Variable, Term>;
@@ -8,7 +9,7 @@ export type Pair = readonly [Term, Term];
 /** The equations still to solve, as a stack. */
 type Problem = { readonly left: Term; readonly right: Term; readonly rest: Problem } | undefined;
 
-/** Narrowing need not end. A unifier that is lost to these bounds can only cost an attack, never invent one. */
+/** Narrowing need not end. */
 const MAX_NARROWINGS = 6;
 const MAX_STEPS = 4000;
 /** Going over this many symbols costs about as much as solving one equation. */
@@ -16,6 +17,8 @@ const SYMBOLS_PER_STEP = 32;
 
 /** Unification modulo the equations and xor, by narrowing only where two terms meet. */
 export class Unifier {
+  /** Cleared once a problem may have had a solution that is an instance of none of those that were given. */
+  exhaustive = true;
   private equations = 0;
   private symbols = 0;
   private limit = 0;
@@ -33,6 +36,7 @@ export class Unifier {
       const value = bindings.get(term);
       return value === undefined ? term : this.resolve(value, bindings);
     }
+    if (isInterned(term)) return term;
     this.symbols++;
     let args: Term[] | undefined;
     for (let i = 0; i < term.args.length; i++) {
@@ -51,6 +55,20 @@ export class Unifier {
     return found;
   }
 
+  /** The same for any terms, where no bound variable occurs in a binding, before or after. */
+  equate(left: readonly Term[], right: readonly Term[], bindings: Bindings): Bindings[] {
+    const pairs = left.map((term, i): Pair => [this.normalise(term), this.normalise(right[i])]);
+    return this.unify(pairs, bindings).map(
+      (found) => new Map([...found].map(([variable, term]) => [variable, this.resolve(term, found)])),
+    );
+  }
+
+  normalise(term: Term): Term {
+    if (term.kind === "variable" || isInterned(term)) return term;
+    const args = term.args.map((arg) => this.normalise(arg));
+    return this.theory.normaliseRoot(apply(term.symbol, args));
+  }
+
   isSum(term: Term): boolean {
     return term.kind === "application" && term.symbol === this.theory.signature.xor?.plus;
   }
@@ -62,13 +80,14 @@ export class Unifier {
 
   private solve(problem: Problem, bindings: Bindings, fuel: number, found: Bindings[]): void {
     if (problem === undefined) return void found.push(bindings);
-    if (this.steps > this.limit) return;
+    if (this.steps > this.limit) return void (this.exhaustive = false);
     this.equations++;
     const left = this.resolve(problem.left, bindings);
     const right = this.resolve(problem.right, bindings);
     const { rest } = problem;
     const bind = (variable: Variable, term: Term): void => {
       if (!occursIn(variable, term)) this.solve(rest, new Map(bindings).set(variable, term), fuel, found);
+      else if (!this.occursRigidly(variable, term)) this.exhaustive = false;
     };
     if (sameTerm(left, right)) this.solve(rest, bindings, fuel, found);
     else if (this.isSum(left) || this.isSum(right)) this.cancel(this.add(left, right), rest, bindings, fuel, found);
@@ -76,9 +95,17 @@ export class Unifier {
     else if (right.kind === "variable") bind(right, left);
     else {
       if (left.symbol === right.symbol) this.solve(pairUp(left.args, right.args, rest), bindings, fuel, found);
-      if (fuel === 0) return;
-      for (const narrowed of this.narrowings(left, right, rest)) this.solve(narrowed, bindings, fuel - 1, found);
+      for (const narrowed of this.narrowings(left, right, rest)) {
+        if (fuel === 0) this.exhaustive = false;
+        else this.solve(narrowed, bindings, fuel - 1, found);
+      }
     }
+  }
+
+  /** Whether the variable is inside the term under symbols that no equation removes. */
+  private occursRigidly(variable: Variable, term: Term): boolean {
+    if (term.kind === "variable") return term === variable;
+    return !this.theory.occursInEquations(term.symbol) && term.args.some((arg) => this.occursRigidly(variable, arg));
   }
 
   /** The problems that arise if an equation applies at the root of either term. */
@@ -117,7 +144,11 @@ export class Unifier {
     for (const variable of free) {
       this.solve(rest, new Map(bindings).set(variable, this.add(sum, variable)), fuel, found);
     }
-    if (free.length > 0 || fuel === 0) return;
+    if (free.length > 0 || isGround(sum)) return;
+    // A variable that is a summand, or a summand that reduces, may itself turn out to be a sum.
+    const mayGrow = summands.some((term) => term.kind === "variable" || isFlexible(term, this.theory));
+    if (mayGrow || fuel === 0) this.exhaustive = false;
+    if (fuel === 0) return;
     const [first, ...others] = summands;
     for (const other of others) {
       const remainder = { left: this.add(sum, first, other), right: this.add(), rest };
@@ -148,9 +179,15 @@ function isFlexible({ symbol }: Application, theory: Theory): boolean {
 }
 
 export function occursIn(variable: Variable, term: Term): boolean {
-  return term.kind === "variable" ? term === variable : term.args.some((arg) => occursIn(variable, arg));
+  if (term.kind === "variable") return term === variable;
+  return !isInterned(term) && term.args.some((arg) => occursIn(variable, arg));
 }
 
 export function isGround(term: Term): boolean {
-  return term.kind === "application" && term.args.every(isGround);
+  return term.kind === "application" && (isInterned(term) || term.args.every(isGround));
+}
+
+/** The messages of a run carry their size. They are ground and normal, and may be far too large to go through. */
+function isInterned(term: Application): boolean {
+  return "size" in term;
 }
