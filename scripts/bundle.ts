@@ -26,12 +26,13 @@ export async function bundleProgram(outdir: string): Promise<void> {
     logLevel: "warning",
   };
   const entryPoints = {
-    sosie: "src/cli/main.ts",
     loader: "src/cli/loader.ts",
     worker: "src/workers/nodeWorker.ts",
     index: "src/index.ts",
   };
   await build({ ...common, entryPoints, format: "esm", splitting: true });
+  // In one piece, so that it can report any other file of the package as missing.
+  await build({ ...common, entryPoints: { sosie: "src/cli/main.ts" }, format: "esm" });
   await build({ ...common, entryPoints: ["src/cli/program.ts"], format: "cjs", outExtension: { ".js": ".cjs" } });
   const examples = REHEARSED.map((name) => path.join(ROOT, "public/examples", name));
   execFileSync(process.execPath, ["--input-type=module", "--eval", REHEARSAL, ...examples], {

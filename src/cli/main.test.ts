@@ -1,5 +1,6 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -107,6 +108,35 @@ describe("a saturation that does not end", () => {
     expect(status).toBe(3);
     expect(properties[0].reasons).toMatchObject([{ kind: "unfinished", cause: "memory" }]);
     expect(diagnostics).toMatchObject([{ severity: "warning", line: 5 }]);
+  });
+});
+
+describe("the exit status", () => {
+  const noted = Buffer.from(`(* r\xe9sum\xe9 *) ${HEAD}process 0`, "latin1");
+
+  test.each([
+    [0, noted],
+    [1, `${HEAD}process out(c, s)`],
+    [2, "process ("],
+  ])("is %i by the verdicts, though nobody reads either output", async (expected, text) => {
+    writeFileSync(inFolder("last.pv"), text);
+    writeFileSync(inFolder("first.pv"), noted);
+    const child = spawn(process.execPath, ["sosie.js", "first.pv", "first.pv", "last.pv", "--clean"], { cwd: folder });
+    child.stdout.destroy();
+    child.stderr.destroy();
+    expect((await once(child, "exit"))[0]).toBe(expected);
+  });
+
+  test.each([
+    ["a missing file of the package", undefined],
+    ["a throw in a timer", 'module.exports.runProgram = async () => (setTimeout(() => { throw "x"; }), 0);'],
+    ["a rejection that nothing handles", "module.exports.runProgram = async () => (Promise.reject(Error()), 1);"],
+  ])("is 2 after %s", (name, program) => {
+    mkdirSync(inFolder(name));
+    copyFileSync(inFolder("sosie.js"), inFolder(`${name}/sosie.js`));
+    if (program) writeFileSync(inFolder(`${name}/program.cjs`), program);
+    const { status, stderr } = spawnSync(process.execPath, [inFolder(`${name}/sosie.js`)], { encoding: "utf8" });
+    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(/^sosie: Internal error: .*\n$/) });
   });
 });
 
