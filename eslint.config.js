@@ -25,7 +25,12 @@ export default defineConfig(
     },
   },
   { files: ["**/*.js"], ignores: ["public/**"], languageOptions: { globals: globals.node } },
-  { files: ["public/**/*.js"], languageOptions: { globals: { ...globals.browser, ...globals.serviceworker } } },
+  {
+    files: ["public/**/*.js"],
+    languageOptions: { globals: globals.browser },
+    // The oldest JavaScript has no `catch` without a name.
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { caughtErrors: "none" }] },
+  },
   {
     files: ["**/*.{ts,tsx}"],
     ignores: tests,

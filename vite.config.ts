@@ -10,7 +10,8 @@ export default defineConfig({
   plugins: [react(), bundleExamples(), contentSecurityPolicy(), serviceWorker()],
   worker: { format: "es" },
   build: {
-    target: "es2022",
+    // The oldest browsers that work, as index.html names them.
+    target: ["safari16.4", "ios16.4", "firefox115", "chrome111", "edge111"],
     assetsInlineLimit: 0,
     // The editor's chunk is large, and is loaded after the first verdict.
     chunkSizeWarningLimit: 4000,

@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import { encodeLink } from "../src/ui/sharing/link.ts";
 import { newScene } from "../src/ui/workspace/scene.ts";
 import { test } from "./site.ts";
-import { exampleText, expect } from "./workbench.ts";
+import { exampleText, expect, Workbench } from "./workbench.ts";
 
 const isMonaco = (file: string) => /^assets\/editor-.*\.js$/.test(file);
 const storedOffline = (page: Page) =>
@@ -62,6 +62,42 @@ test("offers a new release, and keeps the draft through it", async ({ page, work
   await workbench.button("Update now").click();
   await expect(page.locator("#next")).toHaveCount(1);
   await expect(workbench.editor).toContainText("unsaved a moment ago");
+});
+
+test("a tab keeps its release through two updates, and no longer than it is open", async ({ page, context, site }) => {
+  // Later releases neither have nor store the first one's Play, and the host has only the latest.
+  const publish = (version: string) => {
+    site.intercept = (file, content) => {
+      if (file.includes("PlayTab")) return "gone(";
+      if (file !== "sw.js") return content;
+      return String(content)
+        .replace('"version":"', `"version":"${version}`)
+        .replace(/"assets\/PlayTab[^"]*",/g, "");
+    };
+  };
+  const releases = (tab: Page) => tab.evaluate(async () => (await caches.keys()).length);
+  const fetchUpdate = (tab: Page) =>
+    tab.evaluate(async () => {
+      const { installing } = (await (await navigator.serviceWorker.ready).update()) as ServiceWorkerRegistration;
+      while (installing?.state === "installing") await new Promise((resolve) => setTimeout(resolve, 50));
+    });
+  await page.goto(`${site.url}#example=feldhofer.pi`);
+  await storedOffline(page);
+  const other = new Workbench(await context.newPage());
+  await other.page.goto(site.url);
+  await expect(other.editor).toBeVisible();
+  for (const version of ["second", "third"]) {
+    publish(version);
+    await fetchUpdate(other.page);
+  }
+  await Promise.all([other.page.waitForEvent("load"), other.button("Update now").click()]);
+  await other.settled();
+
+  await page.bringToFront();
+  await page.getByRole("tab", { name: "Play" }).click();
+  await expect(page.getByRole("tabpanel")).toContainText("You are the attacker");
+  await page.close();
+  await expect.poll(async () => (await other.page.reload(), releases(other.page))).toBe(1);
 });
 
 test("survives a part of the page that fails to load, with the text", async ({ page, workbench, site }) => {

@@ -5,14 +5,19 @@ import { transformWithOxc, type Plugin } from "vite";
 
 const SOURCE = "src/ui/offline/service-worker.ts";
 
+/** What the page loads from `public/`. */
+const PUBLIC_FILES = ["icon.svg", "browser-check.js"];
+
 /** Writes `sw.js`: the service worker, with the list of this build's files and a version that follows their content. */
 export function serviceWorker(): Plugin {
   let source = "";
+  let publicFolder = "";
   return {
     name: "sosie:offline",
     apply: "build",
     enforce: "post",
-    configResolved({ root }): void {
+    configResolved({ root, publicDir }): void {
+      publicFolder = publicDir;
       source = join(root, SOURCE);
     },
     async generateBundle(_, bundle): Promise<void> {
@@ -21,7 +26,8 @@ export function serviceWorker(): Plugin {
       for (const output of files.map((file) => bundle[file])) {
         hash.update(output.type === "chunk" ? output.code : output.source);
       }
-      const release = { version: hash.digest("hex").slice(0, 16), files: [...files, "icon.svg"] };
+      for (const file of PUBLIC_FILES) hash.update(readFileSync(join(publicFolder, file)));
+      const release = { version: hash.digest("hex").slice(0, 16), files: [...files, ...PUBLIC_FILES] };
       const { code } = await transformWithOxc(readFileSync(source, "utf8"), source);
       this.emitFile({
         type: "asset",

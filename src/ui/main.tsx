@@ -33,10 +33,13 @@ function startWorkbench(): ReactElement {
   return <Workbench />;
 }
 
-applyPreferences();
-verifier.watch();
-createRoot(document.getElementById("root") ?? document.body).render(
-  <StrictMode>
-    <ErrorBoundary>{isEmbedded() ? startEmbed() : startWorkbench()}</ErrorBoundary>
-  </StrictMode>,
-);
+// The notice is shown by public/browser-check.js, which runs first.
+if (document.getElementById("too-old")?.hidden) {
+  applyPreferences();
+  verifier.watch();
+  createRoot(document.getElementById("root") ?? document.body).render(
+    <StrictMode>
+      <ErrorBoundary>{isEmbedded() ? startEmbed() : startWorkbench()}</ErrorBoundary>
+    </StrictMode>,
+  );
+}

@@ -18,26 +18,46 @@ export function Popover({ label, name, className = "button quiet", children }: P
   const [open, setOpen] = useState(false);
 
   useLayoutEffect(() => {
-    if (open && button.current && panel.current) place(panel.current, button.current.getBoundingClientRect());
+    const [anchor, element] = [button.current, panel.current];
+    if (!open || !anchor || !element) return;
+    // Only to lift it above the page. Safari 16 has no popovers, and relies on the z-index.
+    element.showPopover?.();
+    place(element, anchor.getBoundingClientRect());
+    return () => {
+      if (document.activeElement === document.body || element.contains(document.activeElement)) anchor.focus();
+    };
   }, [open]);
   useEffect(() => {
-    if (!open) panel.current?.hidePopover();
+    if (!open) return;
+    const listening = new AbortController();
+    const settings = { capture: true, signal: listening.signal };
+    const closeIfElsewhere = ({ target }: Event): void => {
+      if (![button.current, panel.current].some((own) => own?.contains(target as Node))) setOpen(false);
+    };
+    document.addEventListener("pointerdown", closeIfElsewhere, settings);
+    document.addEventListener("focusin", closeIfElsewhere, settings);
+    document.addEventListener("keydown", ({ key }) => key === "Escape" && setOpen(false), settings);
+    return () => listening.abort();
   }, [open]);
 
   return (
     <>
-      <button ref={button} className={className} popoverTarget={id} aria-label={name} title={name} aria-expanded={open}>
+      <button
+        ref={button}
+        className={className}
+        aria-label={name}
+        title={name}
+        aria-expanded={open}
+        aria-controls={open ? id : undefined}
+        onClick={() => setOpen(!open)}
+      >
         {label}
       </button>
-      <div
-        ref={panel}
-        id={id}
-        popover="auto"
-        className="popover"
-        onToggle={(event) => event.target === event.currentTarget && setOpen(event.newState === "open")}
-      >
-        {open && children(() => setOpen(false))}
-      </div>
+      {open && (
+        <div ref={panel} id={id} popover="manual" className="popover" tabIndex={-1}>
+          {children(() => setOpen(false))}
+        </div>
+      )}
     </>
   );
 }

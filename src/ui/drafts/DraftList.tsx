@@ -6,6 +6,7 @@ import { chooseFiles } from "../files/open.ts";
 import { openDocument } from "../sharing/navigation.ts";
 import { newScene } from "../workspace/scene.ts";
 import { deleteDraft, renameDraft, shelf, useSaving } from "./autosave.ts";
+import { BackupControls } from "./BackupControls.tsx";
 import { BLANK_MODEL } from "./blank.ts";
 import type { Draft } from "./shelf.ts";
 import "./drafts.css";
@@ -68,6 +69,7 @@ export function DraftList({ onClose }: { readonly onClose: () => void }): ReactE
           Whatever you edit is saved here as you type, in this browser only. Opening a link or an example never
           overwrites a draft.
         </p>
+        <BackupControls onRestored={() => setDrafts(shelf.list())} />
       </div>
     </Dialog>
   );

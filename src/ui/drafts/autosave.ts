@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { downloadModel } from "../files/download.ts";
 import { dismiss, notify } from "../workspace/notices.ts";
 import type { Scene } from "../workspace/scene.ts";
-import { localStorageIfAny } from "../workspace/storage.ts";
+import { askForPersistence, localStorageIfAny } from "../workspace/storage.ts";
 import { currentScene, openScene, setName, useWorkspace } from "../workspace/workspace.ts";
 import { Keeper } from "./keeper.ts";
 import { Shelf, type Draft } from "./shelf.ts";
@@ -42,6 +42,7 @@ export function saveNow(): void {
   timer = undefined;
   const saved = keeper?.save(currentScene(), Date.now());
   if (!saved) return;
+  void askForPersistence();
   setName(saved.name);
   if (saved.forked) {
     const message = `Another tab has changed this draft. Both are kept: this one is now “${saved.name}”.`;
@@ -70,6 +71,7 @@ export function deleteDraft({ id }: Draft): void {
 
 export function startAutosave(): void {
   if (!storage) warnOfStorage();
+  else if (shelf.list().length > 0) void askForPersistence();
   useWorkspace.subscribe(() => (timer ??= setTimeout(saveNow, SAVE_WITHIN_MS)));
   document.addEventListener("visibilitychange", saveNow);
   addEventListener("pagehide", saveNow);

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement, type Ref } from "react";
 import { Icon } from "../controls/Icon.tsx";
 import { useSaving } from "../drafts/autosave.ts";
+import { ErasureWarning } from "../drafts/BackupControls.tsx";
 import { notify } from "../workspace/notices.ts";
 import { afterFirstVerdict } from "../workspace/verification.ts";
 import { setText, useWorkspace } from "../workspace/workspace.ts";
@@ -80,6 +81,7 @@ function DocumentName(): ReactElement {
       <span className="muted">
         {refused ? "Not saved" : draft === undefined ? "Edits will be saved" : "Saved as a draft"}
       </span>
+      {draft !== undefined && !refused && <ErasureWarning />}
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { strToU8, zipSync } from "fflate";
 import { NOTIONS } from "../../engine/narration/index.ts";
 import type { Engine } from "../../workers/client.ts";
 import { messageOf } from "../controls/useAnswer.ts";
@@ -23,7 +24,9 @@ export function encodingFiles(name: string, encodings: Awaited<ReturnType<Engine
 export async function downloadEncodings({ name, text, options }: Scene): Promise<void> {
   try {
     const encodings = await engine.exportEncodings(text, options);
-    for (const { file, content } of encodingFiles(name, encodings)) download(file, content);
+    const files = encodingFiles(name, encodings).map(({ file, content }) => [file, strToU8(content)]);
+    // Safari delivers only one of two downloads that start together.
+    download(`${fileStem(name)}-encodings.zip`, new Blob([zipSync(Object.fromEntries(files)).slice()]));
   } catch (error) {
     notify({ topic: "export", kind: "problem", message: messageOf(error) });
   }

@@ -1,5 +1,7 @@
 import { openDocument } from "../sharing/navigation.ts";
 import { messageOf } from "../controls/useAnswer.ts";
+import { looksLikeBackup } from "../drafts/backup.ts";
+import { restoreEverything } from "../drafts/safekeeping.ts";
 import { notify } from "../workspace/notices.ts";
 import { newScene } from "../workspace/scene.ts";
 
@@ -18,6 +20,9 @@ export async function openFiles(files: readonly File[]): Promise<void> {
 }
 
 async function openFile(file: File): Promise<void> {
+  if (looksLikeBackup(await file.slice(0, 200).text())) {
+    return notify({ topic: "opening", kind: "information", message: await restoreEverything(file) });
+  }
   const { decodeBytes } = await import("./decoding.ts");
   const { text, diagnostics } = decodeBytes(new Uint8Array(await file.slice(0, MOST_BYTES_READ).arrayBuffer()));
   const remarks = diagnostics.map(({ message }) => message).join(" ");
@@ -26,12 +31,12 @@ async function openFile(file: File): Promise<void> {
   if (remarks) notify({ topic: "opening", kind: "information", message: remarks });
 }
 
-export function chooseFiles(): void {
-  const input = Object.assign(document.createElement("input"), {
-    type: "file",
-    accept: ".pi,.pv,.txt",
-    multiple: true,
-  });
-  input.addEventListener("change", () => void openFiles([...(input.files ?? [])]));
+/** It sets no `accept`: iOS would grey out the files whose extension it does not know, such as .pi and .pv. */
+export function chooseFiles(open: (files: readonly File[]) => Promise<void> = openFiles): void {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true, hidden: true });
+  // Safari may collect an input that is not in the page while its picker is open.
+  document.body.append(input);
+  input.addEventListener("cancel", () => input.remove());
+  input.addEventListener("change", () => void open([...(input.files ?? [])]).finally(() => input.remove()));
   input.click();
 }

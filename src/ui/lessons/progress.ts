@@ -1,4 +1,5 @@
 import { useSyncExternalStore } from "react";
+import { askForPersistence } from "../workspace/storage.ts";
 
 /** How many exercises of each lesson are solved, by the lesson's id. */
 export type Progress = Readonly<Partial<Record<string, number>>>;
@@ -40,8 +41,13 @@ function subscribe(listener: () => void): () => void {
   };
 }
 
+export function currentProgress(): Progress {
+  return readProgress(stored());
+}
+
 export function recordProgress(id: string, solved: number): void {
-  const progress = readProgress(stored());
+  void askForPersistence();
+  const progress = currentProgress();
   const text = JSON.stringify({ ...progress, [id]: Math.max(solved, progress[id] ?? 0) });
   try {
     localStorage.setItem(KEY, text);

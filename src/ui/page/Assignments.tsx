@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { BackupControls } from "../drafts/BackupControls.tsx";
 import { LessonList, LessonPanel } from "../lessons/index.ts";
 import type { Assignment, Opening, Task } from "../lessons/task.ts";
 import { emptyScript } from "../play/script.ts";
@@ -26,7 +27,12 @@ export function Lessons({ onOpened }: { readonly onOpened: () => void }): ReactE
     openAssignment(opening);
     onOpened();
   };
-  return <LessonList engine={engine} text={text} onOpen={open} onShare={linkToTask} />;
+  return (
+    <div className="stack">
+      <LessonList engine={engine} text={text} onOpen={open} onShare={linkToTask} />
+      <BackupControls />
+    </div>
+  );
 }
 
 export function OpenAssignment({ assignment }: { readonly assignment: Assignment }): ReactElement {
