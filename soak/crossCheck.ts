@@ -1,5 +1,5 @@
 import { readModel, type Diagnostic } from "../src/engine/language/index.ts";
-import type { Reason, Verdict } from "../src/engine/report/index.ts";
+import type { Reason, Route, Verdict } from "../src/engine/report/index.ts";
 import { compileTheory } from "../src/engine/terms/index.ts";
 import { planVerification, RunningTask, verifyModel } from "../src/engine/verify/index.ts";
 import type { Task, TaskUpdate } from "../src/engine/verify/index.ts";
@@ -21,8 +21,7 @@ export interface Judgement {
   readonly verdict: Verdict;
   /** Why it is inconclusive. */
   readonly cause?: string;
-  /** It is proved although well-authentication fails. */
-  readonly direct?: boolean;
+  readonly route?: Route;
   /** The side that owes nothing to the prover found an attack. It measures how well the cross-check can see. */
   readonly foundAlone: boolean;
 }
@@ -56,7 +55,11 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     if (kind !== "unlinkability" && kind !== "anonymity") return [];
     const own = runs.filter((run) => run.property === kind);
     // With the id names public, the two conditions give both properties.
-    const proofs = runs.filter((run) => run.proof?.proved && (run.property === kind || run.property === "anonymity"));
+    const proofs = runs.filter(
+      (run) =>
+        run.proof?.proved &&
+        (run.property === kind || (run.proof.route === "conditions" && run.property === "anonymity")),
+    );
     const proved = proofs.length > 0;
     const attacker = own.find((run) => run.attacked);
     const foundAlone = own.some((run) => run.kind === "search" && run.attacked);
@@ -68,7 +71,7 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     if (proved && disguised) {
       faults.push({ kind: "contradiction", message: `${kind} is proved, yet only swapped sessions imitate some run` });
     }
-    if (proved) return [{ kind, verdict: "proved", direct: proofs.every((run) => run.proof?.directProof), foundAlone }];
+    if (proved) return [{ kind, verdict: "proved", route: proofs[0].proof?.route, foundAlone }];
     if (attacker !== undefined) return [{ kind, verdict: "attack", foundAlone }];
     const reasons = [...obstacles, ...own.flatMap((run) => run.proof?.reasons ?? [])];
     return [
@@ -130,6 +133,7 @@ function causeOf([reason]: readonly Reason[]): string {
     case "uniqueness":
       return `uniqueness (${reason.fault.kind})`;
     case "unfinished":
+    case "direct proof":
     case "not replayed":
       return `${reason.kind} (${reason.cause})`;
     default:

@@ -37,8 +37,8 @@ export class Tally {
         ]),
       ),
       ...ranking(
-        "Proved by the direct proof:",
-        this.judgements.flatMap(({ kind, direct }) => (direct ? [kind] : [])),
+        "Routes to a proof:",
+        this.judgements.flatMap(({ kind, route }) => (route ? [`${kind}: ${route}`] : [])),
       ),
       ...ranking("Causes of inconclusive:", causes),
       ...ranking("Questions also put to ProVerif:", this.comparisons),

@@ -7,9 +7,8 @@ describe("each example", () => {
   it.each(exampleFiles)("%s gets the verdicts that it states, and no warning", (file) => {
     const report = verifyModel(example(file));
     expect(verdictsOf(report)).toEqual(verdictsOf({ properties: readHeader(example(file)).expected }));
-    // The French passport is outside the class, which is its lesson.
     const warnings = report.diagnostics.filter(({ severity }) => severity === "warning");
-    expect(warnings).toHaveLength(file === "bac-french.pi" ? 1 : 0);
+    expect(warnings).toEqual([]);
   });
 
   it("fits a half-width editor", () => {
@@ -28,7 +27,7 @@ describe('each "Try it" in an example', () => {
     ["feldhofer.pi", "new nt: bitstring;", "let nt = ok in", ["unlinkability attack"]],
     ["bac-french.pi", "out(cp, nonceError)", "out(cp, macError)", ["unlinkability proved"]],
     ["toy-sequential.pi", "repeat Tag", "! Tag", ["unlinkability attack"]],
-    ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity inconclusive"]],
+    ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity proved"]],
     ["daa-sign.pi", "new zeta: bitstring;", "let zeta = valid in", ["unlinkability attack"]],
     ["needham-schroeder-lowe.pv", ", =peer)", ", anyone: pkey)", ["query attack", "query attack"]],
     ["diffie-hellman.pv", "free net", "set attacker = passive.\nfree net", ["query proved"]],

@@ -125,13 +125,6 @@ describe("bad input names its cause and its line, and is never proved", () => {
     ["a syntax error", change("out(cr, nr);", "out(cr nr);"), "out(cr nr)", 2, /expected/i],
     ["a type error", change("sdec(x, k) in", "sdec(k, k) in"), "sdec(k, k)", 2, /bitstring.*key|key.*bitstring/],
     ["an empty file", "", "", 2, /empty/i],
-    [
-      "a model outside the class",
-      change("out(ct, ok).", "out(ct, ok); out(ct, ok)."),
-      "out(ct, ok)",
-      3,
-      /cannot be proved/,
-    ],
     ["a stuck honest run", change("if y = senc((nt, challenge), k)", "if y = nt"), "if y", 2, /honest run/i],
     [
       "an unsupported equation",

@@ -48,7 +48,7 @@ function detailLines(property: Property, paint: Paint): string[] {
   const { kind, frameOpacity, wellAuthentication, directProof, attack, reasons = [], searched, suspect } = property;
   const conditions = [...opacityLines(frameOpacity), ...authenticationLines(wellAuthentication)];
   if (directProof !== undefined) {
-    conditions.push(statusLine("Direct proof", directProof.status), `    ${describeDirectProof(directProof.status)}`);
+    conditions.push(statusLine("Direct proof", directProof.status), `    ${describeDirectProof(property)}`);
   }
   const explanations = reasons.map(explainReason);
   const advice = [...new Set(explanations.map((explanation) => explanation.advice))];

@@ -37,6 +37,33 @@ function atLine(range: Range | undefined): string {
   return range === undefined ? "" : ` at line ${range.line}`;
 }
 
+function directProofFailure({ cause, range }: Extract<Reason, { kind: "direct proof" }>): readonly [string, string] {
+  switch (cause) {
+    case "strangers":
+      return [
+        "A message or a test may come out differently when no identity runs twice.",
+        "Look for a message that repeats or can be checked against another, and for a test that passes on a replay " +
+          "or on parts of two runs.",
+      ];
+    case "known name":
+      return [
+        "A message or a test may come out differently when the attacker knows an id name.",
+        "Keep the name under a key that he does not have, or under encryption with a fresh nonce.",
+      ];
+    case "shared partner":
+      return [
+        `Two sessions of the role${atLine(range)} may accept the same partner, and their answers may show it.`,
+        "Let that role send a fresh challenge and check it, or let it look the key up in a table.",
+      ];
+    case "enrolment":
+      return [
+        `The step${atLine(range)} stands between the making of an identity and its roles, and may show how many ` +
+          "identities there are.",
+        'Put it beside the roles, as in "! new k: key; (out(c, pk(k)) | ! Tag(k))".',
+      ];
+  }
+}
+
 function causeAndAdvice(reason: Reason): readonly [string, string] {
   switch (reason.kind) {
     case "frame opacity":
@@ -66,7 +93,7 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
     case "outside class":
       return [
         `The theorem does not cover this protocol (line ${reason.range.line}). ${reason.message}`,
-        "Rewrite the role to follow that rule. Until then it can be attacked, but not proved.",
+        "Rewrite the role to follow that rule. Until then only the direct proof is tried.",
       ];
     case "unsupported equation":
       return [
@@ -118,9 +145,11 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
       ];
     case "linkable":
       return [
-        "The method proves anonymity only together with unlinkability, on which there is an attack.",
+        "The two conditions prove anonymity only together with unlinkability, on which there is an attack.",
         "Repair unlinkability first.",
       ];
+    case "direct proof":
+      return directProofFailure(reason);
     case "false assumption":
       return [`The assumption${atLine(reason.range)} could not be proved.`, "Remove it."];
   }

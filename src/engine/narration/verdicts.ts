@@ -3,6 +3,7 @@ import type {
   Property,
   ProtocolSummary,
   Reason,
+  Route,
   SearchBounds,
   Status,
   UniquenessFault,
@@ -122,22 +123,42 @@ export const NOTIONS = {
       "that the responder's first test is safe and that each message read by the other role holds a fresh name.",
   },
   directProof: {
-    plain: "Strangers would do the same",
+    plain: "Others would do the same",
     term: "direct proof",
     definition:
-      "The system is diff-equivalent to the one in which each session has an identity of its own: every test gives " +
-      "the same result in both, and so does every test of the attacker. Well-authentication is then not needed.",
+      "The system is diff-equivalent to the one in which no identity runs twice or, for anonymity, in which no " +
+      "known name is used: the same steps are possible in both, and every test of the attacker gives the same " +
+      "result. The two conditions are then not needed.",
   },
 } as const satisfies Record<string, Notion>;
 
-const DIRECT_PROOFS: Readonly<Record<Status, string>> = {
-  holds: "A test may pass without an honest partner, but its result never depends on who is running.",
-  fails: "A test or a message may differ when each session has an identity of its own.",
-  unknown: "It is tried since well-authentication fails, and no test uses an identity that the roles share.",
+const ROUTES: Readonly<Record<Route, string>> = {
+  conditions: "Proved by the two conditions: messages give nothing away, and neither do tests.",
+  strangers:
+    "Give each session an identity of its own, and nothing changes that the attacker can see. A test either has " +
+    "the same result, or its result does not show.",
+  partners:
+    "Give each session a new identity, or that of the one partner whom it recognises, and nothing changes that the " +
+    "attacker can see. No two sessions of a role recognise the same partner.",
+  database:
+    "Give each session a new identity with a row of its own, and nothing changes that the attacker can see. Whoever " +
+    "looks an identity up finds the row of the session that he hears from.",
+  "hidden names":
+    "Exchange the names that the attacker knows for secret ones, and nothing changes that he can see. This does not " +
+    "need unlinkability.",
 };
 
-export function describeDirectProof(status: Status): string {
-  return DIRECT_PROOFS[status];
+/** The route that gave the proof, or what the direct proof tries, in plain words. */
+export function describeDirectProof({
+  kind,
+  route,
+  directProof,
+}: Pick<Property, "kind" | "route" | "directProof">): string {
+  if (route !== undefined) return ROUTES[route];
+  const other = kind === "anonymity" ? "no known name is used" : "no identity runs twice";
+  return directProof?.status === "fails"
+    ? `A test or a message may differ when ${other}.`
+    : `It compares the system, step by step, with the one in which ${other}.`;
 }
 
 export function statusLabel(status: Status): string {

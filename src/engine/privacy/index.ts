@@ -12,6 +12,7 @@ export { setSequential } from "./editing/sequential.ts";
 export { exportEncodings, type Encodings } from "./export/encodings.ts";
 export type { PrivacyProof } from "./proof/findings.ts";
 export { listPrivacyClauses, provePrivacy, type PrivacySettings } from "./proof/proof.ts";
+export { proveByAnyRoute } from "./routes/routes.ts";
 export { definitionsOf, type Definitions } from "./system/steps.ts";
 export { chooseIdealisation } from "./idealisation/choice.ts";
 export type { IdentityKind, Replication } from "./identities/identities.ts";

@@ -66,7 +66,9 @@ export interface Property {
   readonly pending?: boolean;
   readonly frameOpacity?: FrameOpacity;
   readonly wellAuthentication?: WellAuthentication;
-  /** Present if it was tried, in place of well-authentication. If it holds, the property is proved. */
+  /** How a privacy property was proved. */
+  readonly route?: Route;
+  /** Present if it was tried, in place of the two conditions. If it holds, the property is proved. */
   readonly directProof?: { readonly status: Status };
   /** Present exactly when the verdict is "attack". */
   readonly attack?: Attack;
@@ -78,6 +80,13 @@ export interface Property {
   /** How far the attack search went without finding anything. */
   readonly searched?: SearchBounds;
 }
+
+/**
+ * "conditions" is the paper's theorem, and the others are direct proofs. For unlinkability each session gets an identity
+ * of its own ("strangers"), or takes that of a session that it recognises ("partners") or finds in a table
+ * ("database"). For anonymity, known names are exchanged for secret ones ("hidden names").
+ */
+export type Route = "conditions" | "strangers" | "partners" | "database" | "hidden names";
 
 export interface FrameOpacity {
   readonly status: Status;
@@ -140,7 +149,16 @@ export type Reason =
   | { readonly kind: "diverges" }
   /** The two processes of an `equivalence` are too unlike to make a biprocess, so no proof was tried. */
   | { readonly kind: "not merged"; readonly range: Range; readonly message: string }
-  /** Anonymity is proved only along with unlinkability, on which there is an attack. */
+  /**
+   * The direct proof fails. Something may differ among strangers, or when a name is known; two sessions may have one
+   * partner; or an identity takes a step before its roles that many identities cannot take in silence.
+   */
+  | {
+      readonly kind: "direct proof";
+      readonly cause: "strangers" | "known name" | "shared partner" | "enrolment";
+      readonly range?: Range;
+    }
+  /** The two conditions prove anonymity only along with unlinkability, on which there is an attack. */
   | { readonly kind: "linkable" }
   | { readonly kind: "false assumption"; readonly range: Range };
 

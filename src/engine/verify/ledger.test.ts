@@ -12,13 +12,14 @@ const plan = {
 };
 
 const attack = (tick, name) => ({ kind: "attack", tick, attack: { name } });
-const proof = (tick, { final = false, proved = false } = {}) => ({
+const proof = (tick, { final = false, proved = false, route = "conditions" } = {}) => ({
   kind: "proof",
   tick,
   final,
   counts: { generated: tick, kept: 0, subsumptionTests: 0, unifications: 0 },
   proof: {
     proved,
+    route: proved ? route : undefined,
     reasons: proved ? [] : [{ kind: "frame opacity" }],
     frameOpacity: { status: proved ? "holds" : "fails", attempts: [], tick },
     wellAuthentication: { status: "unknown", conditionals: [] },
@@ -55,11 +56,16 @@ test("unlinkability is proved on its own when anonymity has an attack", () => {
   expect(verdicts(play([proved, endless(), endless(), ending(5, attack(5))]))).toEqual(["proved", "attack"]);
 });
 
-test("proofs that never end do not hold the report once there is an attack", () => {
-  const played = play([endless(), endless(), ending(5, attack(5)), ending(9)]);
-  expect(verdicts(played)).toEqual(["attack", "inconclusive"]);
+test("a proof that never ends does not hold the report once its property has an attack", () => {
+  const played = play([endless(), endless(), ending(5, attack(5)), ending(9, attack(9))]);
+  expect(verdicts(played)).toEqual(["attack", "attack"]);
   expect(played.report.properties[0].frameOpacity.status).toBe("unknown");
-  expect(played.report.properties[1].reasons).toEqual([{ kind: "linkable" }]);
+});
+
+test("anonymity alone says nothing of unlinkability, and outlasts an attack on it", () => {
+  const alone = ending(900, proof(900, { final: true, proved: true, route: "hidden names" }));
+  expect(verdicts(play([endless(), alone, ending(5, attack(5)), endless()]))).toEqual(["attack", "proved"]);
+  expect(verdicts(play([ending(5), alone, ending(5), endless()]))).toEqual(["inconclusive", "proved"]);
 });
 
 test("a proof beside an attack is reported as a fault, not as proved", () => {

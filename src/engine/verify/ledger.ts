@@ -1,3 +1,4 @@
+import type { PrivacyProof } from "../privacy/index.ts";
 import type { Attack, Reason } from "../report/index.ts";
 import type { Range } from "../terms/index.ts";
 import type { Plan } from "./plan.ts";
@@ -9,7 +10,7 @@ const HEAD_START = 200;
 const GRACE = 250;
 /** On one thread, a proof gets this many ticks for each of a search, until it has a reason to fail. */
 const PROOF_SHARE = 3;
-/** A proof of anonymity proves unlinkability too, so the proof of that alone waits this long for it. */
+/** With the `id` names public the two conditions give both properties, so the other proof waits this long for them. */
 const SECOND_PROOF_DELAY = 2000;
 
 /** All that one task has reported. */
@@ -64,9 +65,7 @@ export class Ledger {
     if (task.kind === "goals") return Infinity;
     const attacked = this.attackTime(task.property);
     if (task.kind === "search") return this.provingEntry(task.property) === undefined ? attacked - HEAD_START : 0;
-    if (task.property === "unlinkability" && this.hasProved("anonymity")) return 0;
-    // Anonymity is proved only along with unlinkability, so an attack on either dooms that proof.
-    return Math.min(attacked, this.attackTime("unlinkability")) + GRACE;
+    return task.property === "unlinkability" && this.provesBoth() ? 0 : attacked + GRACE;
   }
 
   /** The findings that count. */
@@ -82,16 +81,15 @@ export class Ledger {
 
   /** The proof that establishes the property, if any does. */
   provingEntry(property: PrivacyProperty): Entry | undefined {
-    const prover = (["anonymity", property] as const).find((candidate) => this.hasProved(candidate));
-    return prover && this.entry("proof", prover);
+    if (this.provesBoth()) return this.entry("proof", "anonymity");
+    return this.finishedProof(property) && this.entry("proof", property);
   }
 
   /** The earliest attack by logical time. At equal times, the one that came from the proof. */
   attack(property: PrivacyProperty): { attack: Attack; time: number } | undefined {
-    const cutOff = property === "anonymity" ? this.attackTime("unlinkability") + GRACE : Infinity;
     const led = attackOf(this.entry("proof", property), 0);
     const searched = attackOf(this.entry("search", property), HEAD_START);
-    if (led === undefined || led.time > cutOff) return searched;
+    if (led === undefined) return searched;
     return searched !== undefined && searched.time < led.time ? searched : led;
   }
 
@@ -99,23 +97,35 @@ export class Ledger {
     return this.attack(property)?.time ?? Infinity;
   }
 
-  private hasProved(property: PrivacyProperty): boolean {
+  private finishedProof(property: PrivacyProperty): PrivacyProof | undefined {
     const last = this.entry("proof", property)?.findings.at(-1);
-    return last?.kind === "proof" && last.final && last.proof.proved;
+    return last?.kind === "proof" && last.final && last.proof.proved ? last.proof : undefined;
+  }
+
+  private provesBoth(): boolean {
+    return this.finishedProof("anonymity")?.route === "conditions";
+  }
+
+  private latestProof(property: PrivacyProperty): PrivacyProof | undefined {
+    return this.entry("proof", property)?.findings.findLast((finding) => finding.kind === "proof")?.proof;
   }
 
   private isFailing(property: PrivacyProperty): boolean {
-    const last = this.entry("proof", property)?.findings.findLast((finding) => finding.kind === "proof");
-    return last !== undefined && last.proof.reasons.length > 0;
+    return (this.latestProof(property)?.reasons.length ?? 0) > 0;
+  }
+
+  /** Whether the two conditions may yet be proved with the `id` names public. */
+  private mayProveBoth(): boolean {
+    const entry = this.entry("proof", "anonymity");
+    if (entry === undefined || !this.isNeeded(entry) || this.attack("anonymity") !== undefined) return false;
+    return !this.isFailing("anonymity") && this.latestProof("anonymity")?.directProof === undefined;
   }
 
   /** When the task's next tick is due on a single thread. This affects speed alone. */
   private turn({ task, ticks }: Entry): number {
     if (task.kind === "search") return this.isFailing(task.property) ? ticks : HEAD_START + PROOF_SHARE * ticks;
     if (task.kind === "goals" || task.property === "anonymity") return ticks;
-    const first = this.entry("proof", "anonymity");
-    const isHopeful = first !== undefined && this.isNeeded(first) && this.attack("anonymity") === undefined;
-    return isHopeful ? SECOND_PROOF_DELAY + PROOF_SHARE * ticks : ticks;
+    return this.mayProveBoth() ? SECOND_PROOF_DELAY + PROOF_SHARE * ticks : ticks;
   }
 }
 

@@ -2,7 +2,7 @@ import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
 import { anonymousNames, classify, honestRun, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
 import { hasChoice } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
-import type { Theory } from "../terms/index.ts";
+import type { Range, Theory } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
 import { asksForPrivacy, isProtocol as readsAsProtocol, readSubject, type Subject } from "./subject.ts";
 import type { PrivacyProperty, Task } from "./task.ts";
@@ -105,7 +105,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
 
   const { obstacles, diagnostics } = twoParty
     ? checkClass(twoParty, theory, options)
-    : { obstacles: xorObstacles(model), diagnostics: [] };
+    : { obstacles: [...(options.only ? [noConditions(range)] : []), ...xorObstacles(model)], diagnostics: [] };
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
   if (obstacles.length > 0 || options.only === undefined) {
@@ -119,10 +119,14 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
   };
 }
 
+function noConditions(range: Range): Reason {
+  return { kind: "outside class", range, message: "The two conditions are about two roles that take turns." };
+}
+
 function checkClass(
   system: TwoPartySystem,
   theory: Theory,
-  { idealisation = "given", keepGiven }: VerifyOptions,
+  { idealisation = "given", keepGiven, only }: VerifyOptions,
 ): { obstacles: readonly Reason[]; diagnostics: readonly Diagnostic[] } {
   const classified = classify(system, theory);
   const obstacles = xorObstacles(system.model);
@@ -134,7 +138,9 @@ function checkClass(
     };
   }
   const { range, message } = classified;
-  const warning = `${message} The protocol is searched for attacks, but cannot be proved.`;
+  const note = diagnostic("note", range, `${message} The two conditions do not apply, so a direct proof is tried.`);
+  if (only === undefined) return { obstacles, diagnostics: [note] };
+  const warning = `${message} The protocol is searched for attacks, but has no conditions to check.`;
   return {
     obstacles: [{ kind: "outside class", range, message }, ...obstacles],
     diagnostics: [diagnostic("warning", range, warning)],

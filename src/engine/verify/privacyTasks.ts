@@ -2,28 +2,28 @@ import { attackFromLeads, searchAttack } from "../attacks/index.ts";
 import {
   classify,
   idealisations,
+  proveByAnyRoute,
   provePrivacy,
   type Idealisation,
   type Lead,
   type PrivacyProof,
+  type Protocol,
 } from "../privacy/index.ts";
-import type { VerifyOptions } from "../report/index.ts";
+import type { Reason, VerifyOptions } from "../report/index.ts";
 import type { Work } from "../terms/index.ts";
-import { requireSystem, type Subject } from "./subject.ts";
+import { requirePrivacy, requireSystem, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type PrivacyProperty, type Reporter } from "./task.ts";
 
-/** Tries to establish the two conditions, and to turn each failure into an attack. */
+/** Tries each route to a proof, and to turn each failure of the two conditions into an attack. */
 export function* proofTask(
   subject: Subject,
   options: VerifyOptions,
   property: PrivacyProperty,
   reporter: Reporter,
 ): Work<void> {
-  if (subject.privacy?.twoParty === undefined) return;
-  const { system, theory } = requireSystem(subject);
-  const classified = classify(system, theory);
-  if (classified.kind !== "protocol") throw new Error(classified.message);
-  const { protocol } = classified;
+  const { privacy, theory } = requirePrivacy(subject);
+  const classified = privacy.twoParty && classify(privacy.twoParty, theory);
+  const protocol = classified?.kind === "protocol" ? classified.protocol : undefined;
   const counts = noCounts();
   let attacked = false;
   let isGivenUndefined = false;
@@ -33,10 +33,10 @@ export function* proofTask(
     reporter.found({ kind: "proof", proof: { ...proof }, final, counts: { ...counts } });
   }
 
-  function* followLeads(leads: Lead[]): Work<void> {
+  function* followLeads(protocol: Protocol, leads: Lead[]): Work<void> {
     if (attacked) return;
     try {
-      const { attack, suspect } = yield* attackFromLeads(system, theory, property, leads, protocol);
+      const { attack, suspect } = yield* attackFromLeads(protocol.system, theory, property, leads, protocol);
       attacked = attack !== undefined;
       isGivenUndefined ||= suspect?.finding.kind === "undefined idealisation" && leads.some(isAboutGiven);
       if (attack !== undefined) reporter.found({ kind: "attack", attack });
@@ -48,22 +48,43 @@ export function* proofTask(
   }
 
   /** A written idealisation that can fail to compute is a mistake to show, which no other should cover up. */
-  function* candidates(): Iterable<Idealisation> {
+  function* candidates(protocol: Protocol): Iterable<Idealisation> {
     for (const idealisation of idealisations(protocol, theory, options.idealisation, options.keepGiven)) {
       if (isGivenUndefined) return;
       yield idealisation;
     }
   }
 
-  const proof = yield* provePrivacy(protocol, theory, {
-    anonymous: property === "anonymity",
-    idealisations: candidates(),
-    only: options.only,
+  const { only, attacker, idealisation = "automatic" } = options;
+  const anonymous = property === "anonymity";
+  const proof = yield* proveByAnyRoute(privacy, theory, {
+    property,
+    attacker,
     counts,
+    conditions:
+      protocol &&
+      ((onProgress): Work<PrivacyProof> =>
+        provePrivacy(protocol, theory, {
+          anonymous,
+          idealisations: candidates(protocol),
+          only,
+          counts,
+          onProgress,
+          onLeads: (leads) => followLeads(protocol, leads),
+        })),
+    // Whoever names an idealisation asks whether that one works.
+    wantsDirectProof: ({ frameOpacity }) =>
+      !attacked &&
+      !isGivenUndefined &&
+      only === undefined &&
+      (protocol === undefined || idealisation === "automatic" || frameOpacity.status === "holds"),
     onProgress: (partial) => report(partial, false),
-    onLeads: followLeads,
   });
-  report(proof, true);
+  const outside: Reason[] =
+    classified?.kind === "outside" && !proof.proved
+      ? [{ kind: "outside class", range: classified.range, message: classified.message }]
+      : [];
+  report({ ...proof, reasons: [...proof.reasons, ...outside] }, true);
 }
 
 function isAboutGiven({ condition }: Lead): boolean {

@@ -50,19 +50,23 @@ function decidePrivacy(
     range,
     frameOpacity: proof?.frameOpacity ?? { status: "unknown", attempts: [] },
     wellAuthentication: proof?.wellAuthentication ?? { status: "unknown", conditionals: [] },
-    ...(proof?.directProof && { directProof: proof.directProof }),
   } satisfies Partial<Property>;
+  const direct = proof?.directProof && { directProof: proof.directProof };
 
   const attack = ledger.attack(property)?.attack;
-  if (proving !== undefined && (attack ?? ledger.attack("unlinkability")) !== undefined) {
+  if (
+    proving !== undefined &&
+    (attack ?? (proof?.route === "conditions" ? ledger.attack("unlinkability") : undefined))
+  ) {
     const message = "both a proof and an attack were found, so one of them is wrong.";
     return { ...outline, verdict: "inconclusive", reasons: [{ kind: "crashed", message }] };
   }
-  if (proving !== undefined) return { ...outline, verdict: "proved" };
+  if (proving !== undefined) return { ...outline, ...direct, verdict: "proved", route: proof?.route };
   if (attack !== undefined) return { ...outline, verdict: "attack", attack };
 
   const searchFindings = ledger.findings(searchEntry);
-  const isLinkable = property === "anonymity" && proofEntry !== undefined && ledger.attack("unlinkability");
+  const isLinkable =
+    property === "anonymity" && outline.frameOpacity.attempts.length > 0 && ledger.attack("unlinkability");
   const reasons: Reason[] = [
     ...obstacles,
     ...(isLinkable ? [{ kind: "linkable" } as const] : []),
@@ -74,6 +78,7 @@ function decidePrivacy(
   const entries = [proofEntry, ledger.entry("proof", "anonymity"), searchEntry];
   return {
     ...outline,
+    ...direct,
     ...undecided(ledger, entries, reasons, interruption),
     suspect: mostTelling(suspects, outline.frameOpacity.status === "holds"),
     searched: findingsOf(searchFindings, "searched").at(-1)?.bounds,

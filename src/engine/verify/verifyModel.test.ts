@@ -55,11 +55,12 @@ describe("what stands in the way of a proof", () => {
     expect(report.protocol.honestRun.steps).not.toHaveLength(0);
   });
 
-  test("a protocol outside the class is warned about, and still searched", () => {
+  test("a protocol outside the class is told so, and still decided", () => {
     const report = verifyModel(example("bac-french.pi"));
     expect(verdictsOf(report)).toEqual(["unlinkability attack"]);
-    expect(report.diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("searched") }]);
-    expect(report.counts.generated).toBe(0);
+    expect(report.diagnostics).toMatchObject([{ severity: "note", message: expect.stringContaining("direct proof") }]);
+    const [warning] = verifyModel(example("bac-french.pi"), { only: "frame opacity" }).diagnostics;
+    expect(warning).toMatchObject({ severity: "warning", message: expect.stringContaining("no conditions") });
   });
 
   test("an active attack does not count against a passive attacker", () => {

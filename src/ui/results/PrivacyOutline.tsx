@@ -53,7 +53,7 @@ export function PrivacyOutline({
       )}
       {directProof && (
         <Condition notion={NOTIONS.directProof} outcome={soFar(directProof.status, pending)}>
-          <p className="muted">{describeDirectProof(directProof.status)}</p>
+          <p className="muted">{describeDirectProof(property)}</p>
         </Condition>
       )}
     </section>

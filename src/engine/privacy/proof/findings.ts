@@ -5,6 +5,7 @@ import {
   type FrameOpacity,
   type Property,
   type Reason,
+  type Route,
   type Status,
   type UniquenessFault,
   type WellAuthentication,
@@ -19,6 +20,7 @@ export interface PrivacyProof {
   readonly proved: boolean;
   readonly frameOpacity: FrameOpacity;
   readonly wellAuthentication: WellAuthentication;
+  readonly route?: Route;
   readonly directProof?: Property["directProof"];
   readonly reasons: readonly Reason[];
   /** The step whose clauses are being worked on at the moment of asking. */
@@ -31,8 +33,6 @@ export class Findings {
   readonly attempts = new Map<Idealisation, Status>();
   /** By Lemma 1. */
   uniqueness: "holds" | UniquenessFault | undefined = undefined;
-  /** Set once the direct proof is tried. */
-  direct: Status | undefined = undefined;
   /** No idealisation is left to try. */
   exhausted = false;
   unfinished: Unfinished | undefined = undefined;
@@ -51,7 +51,7 @@ export class Findings {
     const frameOpacity = this.frameOpacity();
     const wellAuthentication = this.wellAuthentication();
     const bothHold = frameOpacity.status === "holds" && wellAuthentication.status === "holds";
-    const proved = this.only === undefined && (bothHold || this.direct === "holds");
+    const proved = this.only === undefined && bothHold;
     const reasons: Reason[] = wellAuthentication.conditionals.flatMap(({ range, failure }) =>
       failure ? [{ kind: "conditional", range, failure }] : [],
     );
@@ -66,7 +66,6 @@ export class Findings {
       proved,
       frameOpacity,
       wellAuthentication,
-      ...(this.direct && { directProof: { status: this.direct } }),
       reasons: proved ? [] : reasons,
       get busyAt(): Range | undefined {
         return busyAt();

@@ -8,7 +8,6 @@ import { Findings, type PrivacyProof } from "./findings.ts";
 import { agreementLead, opacityLead, orderLead } from "./leads.ts";
 import { encodeOpacity } from "./opacityGoal.ts";
 import { checkpointsOf, Segments, type Checkpoint } from "./segments.ts";
-import { encodeStrangers, testsSharedIdentity } from "./strangersGoal.ts";
 import { Transcript } from "./transcript.ts";
 import { firstConditionalFault, repeatableMessageFault } from "./uniqueness.ts";
 
@@ -33,8 +32,7 @@ export interface PrivacySettings {
 
 /**
  * Tries to establish well-authentication and frame opacity, which together imply unlinkability and anonymity
- * (Theorem 1). If only the first fails, tries the direct proof. The protocol's honest run must complete, and it must
- * not use xor.
+ * (Theorem 1). The protocol's honest run must complete, and it must not use xor.
  */
 export function* provePrivacy(protocol: Protocol, theory: Theory, settings: PrivacySettings): Work<PrivacyProof> {
   return yield* new Proof(segmentsOf(protocol, theory), settings).run();
@@ -88,7 +86,6 @@ class Proof {
     if (only !== "well-authentication") {
       const hasFailed = only === undefined && findings.summary().wellAuthentication.status === "fails";
       yield* within(hasFailed ? OUTLINE_TICKS : Infinity, this.idealise());
-      if (hasFailed && findings.opaque !== undefined) yield* within(OUTLINE_TICKS, this.compareWithStrangers());
     }
     findings.prover = undefined;
     return findings.summary();
@@ -170,17 +167,6 @@ class Proof {
     if (outcome.kind === "unfinished") findings.unfinished ??= outcome;
     else findings.attempts.set(idealisation, outcome.kind === "holds" ? "holds" : "fails");
     yield* this.follow(outcome, "frame opacity", (derivation) => opacityLead(segments, derivation, idealisation));
-  }
-
-  private *compareWithStrangers(): Work<void> {
-    const { segments, settings, findings } = this;
-    if (testsSharedIdentity(segments.transcript.protocol)) return;
-    const { model, axioms } = encodeStrangers(segments, settings.anonymous);
-    findings.prover = new Prover(model, segments.transcript.theory, settings.counts, axioms);
-    findings.direct = "unknown";
-    this.report();
-    const outcome = yield* findings.prover.prove({ kind: "equivalence" });
-    if (outcome.kind !== "unfinished") findings.direct = outcome.kind === "holds" ? "holds" : "fails";
   }
 
   private *follow(

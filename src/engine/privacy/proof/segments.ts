@@ -20,8 +20,6 @@ export interface Checkpoint {
 
 /** What one encoding adds to the steps of the roles. */
 export interface Decoration {
-  /** What a name of the role stands for, given its real value. */
-  readonly name?: (party: Party, binder: Variable, real: Expression) => Expression;
   readonly output?: (party: Party, send: Send) => Expression;
   readonly input?: (message: number, receive: Receive) => Pattern;
   /** Definitions that follow from the honest run up to this message. */
@@ -132,10 +130,7 @@ export class Segments {
       ...tests.flatMap(({ pattern }) => variablesBoundBy(pattern)),
     ];
     const known = [
-      ...[...transcript.names[party]].map(([binder, term]): [Variable, Expression] => {
-        const real = this.expression(term);
-        return [binder, decoration.name?.(party, binder, real) ?? real];
-      }),
+      ...[...transcript.names[party]].map(([binder, term]): [Variable, Expression] => [binder, this.expression(term)]),
       ...bound.map((x): [Variable, Expression] => [x, this.expression(transcript.valueOf(party, x))]),
     ];
     const body = known.reduceRight(

@@ -1,0 +1,215 @@
+import { describe, expect, test } from "vitest";
+import { verifyModel } from "../../index.ts";
+
+const PRELUDE = `
+  free c, ct, cr: channel.
+  free wire, back: channel [private].
+  const ok, ko: bitstring.
+  fun h(bitstring, bitstring): bitstring.
+  fun enc(bitstring, bitstring): bitstring.
+  reduc forall x: bitstring, y: bitstring; dec(enc(x, y), y) = x.
+  fun wrap(bitstring, bitstring): bitstring.
+  fun unwrap(bitstring, bitstring): bitstring.
+  equation forall x: bitstring, y: bitstring; unwrap(wrap(x, y), y) = x.
+  fun pk(bitstring): bitstring.
+  fun aenc(bitstring, bitstring, bitstring): bitstring.
+  reduc forall x: bitstring, r: bitstring, y: bitstring; adec(aenc(x, r, pk(y)), y) = x.
+  table keys(bitstring).
+  table seen(bitstring).
+  table pairs(bitstring, bitstring).
+`;
+
+/** For each property, its route, or why there is none. In the text, `x:` is short for `x: bitstring`. */
+function routes(process, options) {
+  const text = `${PRELUDE} process ${process.replace(/(\w):(?! ?\w+[;,)])/g, "$1: bitstring")}`;
+  const { properties, diagnostics } = verifyModel(text, options, { run: "proof", ticks: 500 });
+  expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+  return properties.map(({ route, verdict, reasons }) => route ?? (verdict === "attack" ? "no" : causeOf(reasons)));
+}
+
+function causeOf(reasons) {
+  expect(reasons.filter(({ kind }) => kind === "crashed" || kind === "stopped")).toEqual([]);
+  return reasons[0].cause === "enrolment" ? "enrolment" : "no";
+}
+
+const BEACON = "new n:; out(ct, (n, h(n, k)))";
+const HEARS = "in(cr, (n:, y:));";
+const ANSWERS = "in(ct, nr:); new nt:; out(ct, (nt, h((nr, nt), k)))";
+const ASKS = "new nr:; out(cr, nr); in(cr, (nt:, y:));";
+const FINDS = "get keys(k) suchthat y = h((nr, nt), k) in";
+const VERDICT = "out(cr, ok) else out(cr, ko)";
+const withDatabase = (reader, tag) => `(! ${reader}) | ! new k:; insert keys(k); ! ${tag}`;
+/** A published constant takes a protocol out of the paper's class. */
+const withSetUp = (...roles) => `out(c, ok); ! new k:; (${roles.map((role) => `(! ${role})`).join(" | ")})`;
+
+describe("a reader with a database", () => {
+  const mutual = `${ANSWERS}; in(ct, z:); if z = h((nt, nr, ok), k) then out(ct, ok) else out(ct, ko)`;
+  test.each([
+    ["that accepts replays", withDatabase(`${HEARS} get keys(k) suchthat y = h(n, k) in ${VERDICT}`, BEACON)],
+    [
+      "that answers under the key",
+      withDatabase(`${ASKS} ${FINDS} out(cr, h((nt, nr, ok), k)) else out(cr, ko)`, mutual),
+    ],
+    ["that picks a row and then tests", withDatabase(`${HEARS} get keys(k) in if y = h(n, k) then ${VERDICT}`, BEACON)],
+    [
+      "that picks a row before it speaks",
+      withDatabase(
+        "get keys(k) in in(cr, x:); new m:; out(cr, enc((x, m), k)); in(cr, y:); if y = enc((m, x, ok), k) then out(cr, ok)",
+        "new n:; out(ct, n); in(ct, x:); let (=n, m:) = dec(x, k) in out(ct, enc((m, n, ok), k))",
+      ),
+    ],
+    [
+      "that decrypts in its condition",
+      withDatabase(
+        `new nr:; out(cr, nr); in(cr, x:); get keys(k) suchthat (let (=nr, m:) = unwrap(x, k) in true else false) in ${VERDICT}`,
+        "in(ct, x:); new n:; out(ct, wrap((x, n), k))",
+      ),
+    ],
+    [
+      "that remembers what it has seen",
+      withDatabase(
+        `${HEARS} get keys(k) suchthat y = h(n, k) in get seen(=n) in out(cr, ko) else insert seen(n); out(cr, ok)`,
+        BEACON,
+      ),
+    ],
+    [
+      "that is told the row under its public key",
+      `new s:; out(c, pk(s)); ((! in(cr, x:); let (who:, n:, y:) = adec(x, s) in get pairs(=who, k) in if y = h(n, k) then ${VERDICT})
+       | ! new who:; new k:; insert pairs(who, k); ! new n:; new r:; out(ct, aenc((who, n, h(n, k)), r, pk(s))))`,
+    ],
+    [
+      "behind a wire that returns the key",
+      `(! in(wire, (n:, y:)); get keys(k) suchthat y = h(n, k) in out(back, (n, k))) |
+       ${withDatabase(`${HEARS} out(wire, (n, y)); in(back, (=n, k:)); new m:; out(cr, (m, enc((m, n), k)))`, BEACON)}`,
+    ],
+    [
+      "of each group",
+      `! new g:; out(c, pk(g)); ((! ${HEARS} get pairs(=g, k) suchthat y = h(n, k) in ${VERDICT})
+       | ! new k:; insert pairs(g, k); ! ${BEACON})`,
+    ],
+    [
+      "of two kinds of tag, and of the attacker's",
+      `(! in(c, x:); insert keys(x)) | (! new k:; insert keys(k); ! ${ANSWERS}) |
+       ${withDatabase(`in(cr, (nr:, nt:, y:)); ${FINDS} ${VERDICT}`, ANSWERS)}`,
+    ],
+  ])("%s", (_, process) => {
+    expect(routes(process)).toEqual(["database"]);
+    expect(routes(process, { attacker: "sessions" })).toEqual(["database"]);
+  });
+
+  test.each([
+    ["names the tag", withDatabase(`${ASKS} ${FINDS} out(cr, h(ok, k))`, ANSWERS)],
+    [
+      "serves a key once",
+      withDatabase(`${ASKS} ${FINDS} get seen(=k) in out(cr, ko) else insert seen(k); out(cr, ok)`, ANSWERS),
+    ],
+    [
+      "accepts halves of two runs",
+      withDatabase(
+        `in(cr, (n:, y:, m:, z:)); get keys(k) suchthat y = h((n, ok), k) && z = h((m, ko), k) in ${VERDICT}`,
+        "new n:; out(ct, (n, h((n, ok), k), n, h((n, ko), k)))",
+      ),
+    ],
+    [
+      "tests two messages against one row",
+      withDatabase(
+        `get keys(k) in ${HEARS} if y = h(n, k) then in(cr, (m:, z:)); if z = h(m, k) then ${VERDICT}`,
+        BEACON,
+      ),
+    ],
+    [
+      "compares two rows",
+      withDatabase(
+        `${HEARS} get keys(k) suchthat y = h(n, k) in in(cr, (m:, z:)); get keys(k2) suchthat z = h(m, k2) in if k = k2 then ${VERDICT}`,
+        BEACON,
+      ),
+    ],
+    [
+      "looks for another identity than the one it hears",
+      withDatabase(`${HEARS} get keys(k) suchthat y = h(n, k) in get keys(k2) suchthat k2 <> k in out(cr, k2)`, BEACON),
+    ],
+    ["shows a row", withDatabase("get keys(k) in out(cr, k)", BEACON)],
+  ])("is not proved if it %s", (_, process) => {
+    expect(routes(process)).toEqual(["no"]);
+  });
+});
+
+describe("roles that share an identity", () => {
+  const checks = `${ASKS} if y = h((nr, nt), k) then ${VERDICT}`;
+  const errors = (first, second) => [
+    `new n:; out(ct, n); in(ct, x:); let (m:, z:) = dec(x, k) in (if m = n then out(ct, ok) else out(ct, ${first})) else out(ct, ${second})`,
+    "in(cr, x:); new m:; out(cr, enc((x, m), k))",
+  ];
+  test.each([
+    ["a challenge and its answer", withSetUp(checks, ANSWERS)],
+    ["two kinds of reader", withSetUp(checks, checks.replaceAll("cr", "c"), ANSWERS)],
+    ["one error for two tests", withSetUp(...errors("ko", "ko"))],
+    ["a role that runs once", `! new k:; ((${checks}) | ! ${ANSWERS})`],
+    ["groups", `! new g:; out(c, pk(g)); ! new k:; ((! ${checks}) | ! ${ANSWERS})`],
+  ])("are proved with %s", (_, process) => {
+    expect(routes(process)).toEqual(["partners"]);
+    expect(routes(process, { attacker: "sessions" })).toEqual(["partners"]);
+  });
+
+  test.each([
+    ["two readers accept one message", withSetUp(`${HEARS} if y = h(n, k) then ${VERDICT}`, BEACON)],
+    ["the errors differ", withSetUp(...errors("ko", "(ko, ko)"))],
+    ["a session tests twice", withSetUp(`${checks.replace(VERDICT, "")} ${checks}`, ANSWERS)],
+    ["the threads of a session test apart", withSetUp(`((${checks}) | (out(c, ko); ${checks}))`, ANSWERS)],
+    ["a sequential role repeats itself", "! new k:; repeat out(ct, h(ok, k))"],
+    ["the key leaks later", `! new k:; ((! ${BEACON}) | (phase 1; out(c, k)))`],
+    [
+      "a private channel joins the sessions",
+      `! new k:; new d: channel; ((! out(d, k)) | ! in(d, x:); in(d, z:); out(c, ok))`,
+    ],
+  ])("are not proved if %s", (_, process) => {
+    expect(routes(process)).toEqual(["no"]);
+  });
+
+  test("are not proved if an identity shows that it is made", () => {
+    expect(routes(`! new k:; out(c, ok); ! ${BEACON}`)).toEqual(["enrolment"]);
+  });
+});
+
+describe("a test that shows nothing", () => {
+  const decoy = (channel) =>
+    `${HEARS} new m:; new r:; if y = h(n, k) then out(cr, (m, h((m, n), pk(k)))) else out(${channel}, (m, r))`;
+  test("needs no partner", () => {
+    expect(routes(withSetUp(decoy("cr"), BEACON))).toEqual(["strangers"]);
+    expect(routes(withSetUp(decoy("c"), BEACON))).toEqual(["no"]);
+  });
+
+  test("may exchange two threads, unless the attacker knows them", () => {
+    const [left, right] = ["out(c, ok)", "in(cr, z:); out(cr, z)"];
+    const process = withSetUp(`${HEARS} if y = h(n, k) then (${left} | ${right}) else ((${right}) | ${left})`, BEACON);
+    expect(routes(process)).toEqual(["strangers"]);
+    expect(routes(process, { attacker: "sessions" })).toEqual(["no"]);
+  });
+
+  test("may be the same for everyone", () => {
+    const reader = "in(cr, x:); let (who:, m:) = dec(x, s) in new r:; out(cr, enc((who, m, r), s))";
+    const tag = (who) =>
+      `new n:; out(ct, enc((id, n), s)); in(ct, y:); let (${who}, b:, d:) = dec(y, s) in out(ct, ok)`;
+    const system = (who) => `new s:; ((! ${reader}) | ! new id:; ! ${tag(who)})`;
+    expect(routes(system("a:"))).toEqual(["strangers", "hidden names"]);
+    expect(routes(system("=id"))).toEqual(["no", "hidden names"]);
+    expect(routes(system("a:"), { only: "well-authentication" })).toEqual(["no", "no"]);
+  });
+});
+
+describe("anonymity alone", () => {
+  test.each([
+    ["a constant cryptogram", "! new id:; new k:; ! out(ct, enc(id, k))", "hidden names"],
+    ["an identity that enrols in public", "! new id:; new k:; out(c, pk(k)); ! out(ct, enc(id, k))", "hidden names"],
+    ["a hashed name", "! new id:; ! new n:; out(ct, (n, h(n, id)))", "no"],
+    ["a name that the attacker may try", "! new id:; ! in(ct, x:); if x = id then out(ct, ok)", "no"],
+    [
+      "a name that he may look up",
+      "(! in(c, x:); get keys(=x) in out(c, ok)) | ! new id:; new k:; insert keys(id); ! out(ct, pk(k))",
+      "no",
+    ],
+    ["a second name in the clear", "! new id:; new id2:; new k:; ! out(ct, (enc(id, k), id2))", "no"],
+  ])("with %s", (_, process, route) => {
+    expect(routes(process)[1]).toBe(route);
+  });
+});

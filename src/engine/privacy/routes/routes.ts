@@ -1,0 +1,86 @@
+import type { ProverCounts, Reason, Status, VerifyOptions } from "../../report/index.ts";
+import { within, type Range, type Theory, type Work } from "../../terms/index.ts";
+import type { PrivacySystem } from "../identities/system.ts";
+import type { PrivacyProof } from "../proof/findings.ts";
+import { proveAnonymity, proveUnlinkability, type DirectResult } from "./direct.ts";
+import { Examination } from "./examination.ts";
+
+/** The two conditions run alone for this many ticks, or for the second figure once one of them has failed. */
+const PATIENCE = 6000;
+const PATIENCE_AFTER_FAILURE = 60;
+/** What the direct proof may spend where it is the second route. */
+const SECOND_ROUTE_TICKS = 2500;
+
+const NO_CONDITIONS: PrivacyProof = {
+  proved: false,
+  frameOpacity: { status: "unknown", attempts: [] },
+  wellAuthentication: { status: "unknown", conditionals: [] },
+  reasons: [],
+};
+
+export interface RouteSettings {
+  readonly property: "unlinkability" | "anonymity";
+  readonly attacker?: VerifyOptions["attacker"];
+  readonly counts: ProverCounts;
+  /** The proof of the paper's two conditions, for a protocol in its class. */
+  readonly conditions?: (onProgress: (partial: PrivacyProof) => void) => Work<PrivacyProof>;
+  /** Whether the direct proof is still of any use, given how far the conditions have got. */
+  readonly wantsDirectProof: (conditions: PrivacyProof) => boolean;
+  readonly onProgress: (partial: PrivacyProof) => void;
+}
+
+/** Tries the two conditions and the direct proof, until one of them proves the property. */
+export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings: RouteSettings): Work<PrivacyProof> {
+  const examination = new Examination(system.model, theory, settings.counts, settings.attacker);
+  const attempt = (settings.property === "anonymity" ? proveAnonymity : proveUnlinkability)(system, examination);
+  let conditions = NO_CONDITIONS;
+  let direct: DirectResult | "running" | "given up" | undefined;
+  let [tick, start] = [0, PATIENCE];
+
+  const summary = (): PrivacyProof => {
+    const result = typeof direct === "object" ? direct : undefined;
+    const route = conditions.proved ? "conditions" : result && "route" in result ? result.route : undefined;
+    const failure: Reason[] = result && "reason" in result ? [result.reason] : [];
+    const status: Status = failure[0]?.kind === "direct proof" ? "fails" : route === undefined ? "unknown" : "holds";
+    // The conditions say more about a protocol than the direct proof can.
+    const reasons = route !== undefined ? [] : settings.conditions === undefined ? failure : conditions.reasons;
+    const { frameOpacity, wellAuthentication } = conditions;
+    return {
+      proved: route !== undefined,
+      frameOpacity,
+      wellAuthentication,
+      ...(route && { route }),
+      ...(direct !== undefined && !conditions.proved && { directProof: { status } }),
+      reasons,
+      get busyAt(): Range | undefined {
+        return first === undefined ? examination.busyAt : conditions.busyAt;
+      },
+    };
+  };
+
+  let first = settings.conditions?.((partial) => {
+    conditions = partial;
+    if (partial.reasons.length > 0) start = Math.min(start, tick + PATIENCE_AFTER_FAILURE);
+    settings.onProgress(summary());
+  });
+  const second = first === undefined ? attempt : within(SECOND_ROUTE_TICKS, attempt);
+  for (; ; tick++) {
+    const step = first?.next();
+    if (step?.done) [conditions, first] = [step.value, undefined];
+    if (conditions.proved) break;
+    const isDue = (direct === undefined || direct === "running") && (first === undefined || tick >= start);
+    if (isDue && settings.wantsDirectProof(conditions)) {
+      if (direct === undefined) {
+        direct = "running";
+        settings.onProgress(summary());
+      }
+      const next = second.next();
+      if (next.done) direct = next.value ?? "given up";
+      if (typeof direct === "object" && "route" in direct) break;
+      // Each of the two has spent a tick.
+      if (first !== undefined) yield;
+    } else if (first === undefined) break;
+    yield;
+  }
+  return summary();
+}
