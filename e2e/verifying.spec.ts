@@ -59,7 +59,7 @@ const BAD_INPUT = [
     feldhofer.replace(
       "let Reader",
       `fun dh(bitstring, bitstring): bitstring.
-equation forall x: bitstring, y: bitstring, z: bitstring; dh(dh(x, y), z) = dh(dh(x, z), y).
+equation forall x: bitstring, y: bitstring, z: bitstring; dh(dh(x, y), z) = dh(x, dh(y, z)).
 let Reader`,
     ),
     "equation forall",

@@ -115,7 +115,7 @@ test("several files are all verified, and the gravest result is the status", asy
 
 describe("bad input names its cause and its line, and is never proved", () => {
   const change = (original, replacement) => edited("feldhofer.pi", original, replacement);
-  const equation = "equation forall x: key, y: key, z: key; dh(dh(x, y), z) = dh(dh(x, z), y).";
+  const equation = "equation forall x: key, y: key, z: key; dh(dh(x, y), z) = dh(x, dh(y, z)).";
   const endless = `free d: channel [private]. free s: bitstring [private]. const a: bitstring.
     fun f(bitstring): bitstring. event reached. query event(reached).
     process out(d, (a, a)) | (in(d, (z: bitstring, =s)); event reached)

@@ -98,13 +98,13 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
     case "unsupported equation":
       return [
         `${reason.message} (line ${reason.range.line})`,
-        "Use reduc for functions that undo others, and write Diffie-Hellman on a fixed base: " +
-          "exp(exp(g, x), y) = exp(exp(g, y), x).",
+        "Use reduc for functions that undo others, builtin xor for exclusive or, and for Diffie-Hellman only " +
+          "exp(exp(x, y), z) = exp(exp(x, z), y).",
       ];
     case "xor":
       return [
-        `The prover does not handle xor (line ${reason.range.line}).`,
-        "A model with xor is only searched for attacks. For a proof, model it with pairs or a hash instead.",
+        `The prover does not handle xor in the result of a rule (line ${reason.range.line}).`,
+        "For a proof, compute the sum in the process, or in a letfun.",
       ];
     case "unfinished":
       return [

@@ -1,4 +1,5 @@
 export * from "./derivations/derivation.ts";
+export { obstacleToLaws } from "./laws/scope.ts";
 export { Prover, type Axioms } from "./prover.ts";
 export { hasChoice } from "./clauses/syntax.ts";
 export { Merger, withBranchesMerged } from "./merging/merging.ts";

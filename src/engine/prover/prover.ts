@@ -7,6 +7,7 @@ import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauses/
 import type { Goal, Outcome } from "./derivations/derivation.ts";
 import { sessionsDoNotOverlap, type EqualityRule } from "./saturation/inferredEqualities.ts";
 import { TooManyCases } from "./clauses/premises.ts";
+import { obstacleToLaws } from "./laws/scope.ts";
 import { Printer } from "./nodes/printing.ts";
 import { eventsOf } from "./goals/queries.ts";
 import type { Recording } from "./clauses/translation.ts";
@@ -26,7 +27,7 @@ export interface Axioms {
   >;
 }
 
-/** Answers the goals of one model, for any number of sessions. The model must not use xor. */
+/** Answers the goals of one model, for any number of sessions. */
 export class Prover {
   /** The `not` assumptions that could not be confirmed. Proofs do without them. */
   readonly falseAssumptions: Assumption[] = [];
@@ -54,6 +55,8 @@ export class Prover {
 
   /** `goal` is the equivalence or one of the model's queries. */
   *prove(goal: Goal): Work<Outcome> {
+    const obstacle = obstacleToLaws(this.model, this.theory);
+    if (obstacle !== undefined) return { kind: "unfinished", cause: "variants", range: obstacle.range };
     try {
       for (;;) {
         const current = this.attemptFor(this.purposeOf(goal));

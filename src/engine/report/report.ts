@@ -134,7 +134,7 @@ export type Reason =
   | { readonly kind: "conditional"; readonly range: Range; readonly failure: "agreement" | "order" }
   | { readonly kind: "uniqueness"; readonly fault: UniquenessFault }
   | { readonly kind: "outside class" | "unsupported equation"; readonly range: Range; readonly message: string }
-  /** The prover does not handle xor; only the attack search does. */
+  /** A rule of a destructor computes a sum, which only the attack search handles. */
   | { readonly kind: "xor"; readonly range: Range }
   | { readonly kind: "unfinished"; readonly cause: "depth" | "memory" | "variants"; readonly range?: Range }
   | { readonly kind: "timeout"; readonly seconds: number; readonly range?: Range }

@@ -63,7 +63,25 @@ export class Analysis {
       .all()
       .filter(({ value }) => value.args.length > 0 && !value.symbol.isData)
       .flatMap((left) => this.synthesis.compositions(left.value).map((right) => ({ left, right })));
-    return [...this.found, ...rebuilt.filter(({ left, right }) => left !== right)];
+    return [...this.found, ...rebuilt.filter(({ left, right }) => left !== right), ...this.commonPowers()];
+  }
+
+  /** Two powers of one base meet when each is raised to the exponents that only the other has. */
+  private commonPowers(): Relation[] {
+    const { synthesis } = this;
+    return [...synthesis.algebra.theory.powers.values()]
+      .filter(({ symbol }) => !symbol.isPrivate)
+      .flatMap((power) => {
+        const facts = synthesis.facts.withSymbol(power.symbol).flatMap((value) => synthesis.facts.get(value) ?? []);
+        return facts.flatMap((first, i) =>
+          facts.slice(0, i).flatMap((second) => {
+            if (power.factors(first.value).base !== power.factors(second.value).base) return [];
+            const left = synthesis.raiseTowards(power, first, second.value);
+            const right = left && synthesis.raiseTowards(power, second, first.value);
+            return left !== undefined && right !== undefined ? [{ left, right }] : [];
+          }),
+        );
+      });
   }
 
   private learn(fact: Deduction, growth: number): void {

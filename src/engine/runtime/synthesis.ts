@@ -1,5 +1,5 @@
 import { apply, match } from "../terms/index.ts";
-import type { FunctionSymbol, Substitution, Term } from "../terms/index.ts";
+import type { Exponentiation, FunctionSymbol, Substitution, Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { AttackerRule, AttackerRules } from "./attackerRules.ts";
 import { Facts, type Deduction } from "./facts.ts";
@@ -55,10 +55,17 @@ export class Synthesis {
   compositions(value: Value): Deduction[] {
     const { theory, signature } = this.algebra;
     const found: (Deduction | undefined)[] = [];
+    const power = theory.powers.get(value.symbol);
     if (value.symbol === signature.xor?.plus) {
       const { summands, sources } = eliminate(this.basis, { summands: this.summands(value), sources: [] });
       const rest = this.buildAll(summands);
       found.push(rest && this.sum([...sources, ...rest]));
+    } else if (power !== undefined) {
+      for (const form of power.forms(value)) {
+        const args = this.instantiateAll(form.args, new Map());
+        found.push(args && this.compose(value.symbol, args));
+      }
+      found.push(...this.productions(value));
     } else {
       found.push(this.compose(value.symbol, value.args));
       for (const rule of theory.permutations.get(value.symbol) ?? []) {
@@ -110,6 +117,21 @@ export class Synthesis {
     if (parts.length <= 1) return parts[0] ?? this.combine(xor.zero, []);
     const rest = this.sum(parts.slice(1));
     return rest && this.combine(xor.plus, [parts[0], rest]);
+  }
+
+  /** Raises a power to those exponents of another that it lacks, if the attacker can build them. */
+  raiseTowards(power: Exponentiation, start: Deduction, target: Value): Deduction | undefined {
+    const unmatched = power.factors(start.value).exponents;
+    let raised: Deduction | undefined = start;
+    for (const exponent of power.factors(target).exponents) {
+      const position = unmatched.indexOf(exponent);
+      if (position >= 0) unmatched.splice(position, 1);
+      else {
+        const built = this.build(exponent as Value);
+        raised = raised && built && this.combine(power.symbol, power.arguments(raised, built));
+      }
+    }
+    return raised;
   }
 
   summands(value: Value): Value[] {

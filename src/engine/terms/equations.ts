@@ -1,4 +1,5 @@
 import { occurrences, terminates } from "./ordering.ts";
+import { Exponentiation } from "./powers.ts";
 import type { Signature } from "./signature.ts";
 import { match, renameRule, substitute, unify } from "./substitution.ts";
 import { apply, printTerm, sameTerm, sizeOf, subterms, variablesOf } from "./term.ts";
@@ -24,7 +25,17 @@ export function compileTheory(signature: Signature, equations: readonly Equation
   const permutations: Rule[] = [];
   const variants: Rule[] = [];
   const proper = equations.filter(({ left, right }) => !sameTerm(left, right));
+  const powers = new Map<FunctionSymbol, Exponentiation>();
   for (const block of independentBlocks(proper)) {
+    const power = block.map((equation) => Exponentiation.statedBy(equation)).find((found) => found !== undefined);
+    if (power !== undefined) {
+      const fault = powerFault(power, block, signature);
+      if (fault !== undefined) return fault;
+      powers.set(power.symbol, power);
+      const { left, right } = power.equation;
+      if (left.kind === "application") permutations.push({ left, right });
+      continue;
+    }
     const result = compileBlock(block, signature);
     if ("fault" in result) {
       const culprit =
@@ -41,8 +52,36 @@ export function compileTheory(signature: Signature, equations: readonly Equation
     else reductions.push(...result.oriented);
   }
   const mentioned = new Set(proper.flatMap(symbolsOf));
-  const theory = new Theory(signature, bySymbol(reductions), bySymbol(permutations), bySymbol(variants), mentioned);
+  const theory = new Theory(
+    signature,
+    bySymbol(reductions),
+    bySymbol(permutations),
+    bySymbol(variants),
+    mentioned,
+    powers,
+  );
   return { kind: "theory", theory };
+}
+
+/** A power is a base with a multiset of exponents only if nothing else rewrites it, or picks an exponent out of it. */
+function powerFault(
+  power: Exponentiation,
+  block: readonly Equation[],
+  signature: Signature,
+): CompiledTheory | undefined {
+  const { name } = power.symbol;
+  const other = block.find((equation) => !power.implies(equation) || power.symbol === signature.xor?.plus);
+  if (other !== undefined) {
+    const text = `${printTerm(other.left)} = ${printTerm(other.right)}`;
+    const message = `The equation ${text} cannot be handled: the exponents of ${name} commute on any base, so ${name} cannot be in further equations.`;
+    return { kind: "unsupported", range: other.range, message };
+  }
+  const rule = signature.symbols
+    .flatMap((symbol) => symbol.rules.flat())
+    .find(({ args }) => !args.every((arg) => power.matchesInOneWay(arg)));
+  if (rule === undefined) return undefined;
+  const message = `This rule cannot be handled: the exponents of ${name} commute on any base, so on the left of a rule a power must have a fixed base and one exponent.`;
+  return { kind: "unsupported", range: rule.range ?? power.equation.range, message };
 }
 
 function compileBlock(
@@ -69,11 +108,7 @@ function compileBlock(
   }
   const closure = close(rules, oriented !== undefined, signature);
   if (closure !== undefined) return { oriented, closure };
-  return {
-    fault:
-      "it gives a term infinitely many forms to consider. For Diffie-Hellman, fix the base, as in " +
-      "exp(exp(g, x), y) = exp(exp(g, y), x).",
-  };
+  return { fault: "it gives a term infinitely many forms to consider." };
 }
 
 function symbolsOf({ left, right }: Equation): FunctionSymbol[] {

@@ -1,4 +1,5 @@
 export { compileTheory, type CompiledTheory } from "./equations.ts";
+export type { Exponentiation } from "./powers.ts";
 export * from "./signature.ts";
 export * from "./substitution.ts";
 export * from "./term.ts";

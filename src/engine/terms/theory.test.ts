@@ -132,7 +132,6 @@ describe("variants", () => {
 
 describe("an equation that cannot be handled", () => {
   it.each([
-    ["exponents that commute on any base", "dh(dh(x, y), z) = dh(dh(x, z), y)", "fix the base"],
     ["associativity", "dh(dh(x, y), z) = dh(x, dh(y, z))", "cannot be handled"],
     ["a homomorphism", "h(dh(x, y)) = dh(h(x), h(y))", "cannot be handled"],
     ["a variable on one side only", "dh(x, y) = dh(x, z)", "cannot be handled"],
@@ -145,6 +144,14 @@ describe("an equation that cannot be handled", () => {
 
   it("includes a pair that gives one term two normal forms", () => {
     expect(compile([`${FORALL} dh(h(x), y) = x.`, `${FORALL} dh(x, h(y)) = y.`]).kind).toBe("unsupported");
+  });
+
+  it.each([
+    ["a further equation", `${FORALL} dh(x, x) = x.`],
+    ["a rule that picks an exponent", "reduc forall x: bitstring, y: bitstring; root(dh(x, y), y) = x."],
+  ])("includes, with exponents that commute on any base, %s", (_, line) => {
+    const { kind, range } = compile([`${FORALL} dh(dh(x, y), z) = dh(dh(x, z), y).`, line]);
+    expect([kind, range.line]).toEqual(["unsupported", 3]);
   });
 
   it("includes one more for xor", () => {

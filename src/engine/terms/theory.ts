@@ -1,4 +1,5 @@
 import { compareTerms } from "./ordering.ts";
+import type { Exponentiation } from "./powers.ts";
 import type { Signature } from "./signature.ts";
 import { match, renameRule, substitute, unify, type Substitution } from "./substitution.ts";
 import { apply, sameTerm, type Application, type FunctionSymbol, type RewriteRule, type Term } from "./term.ts";
@@ -14,6 +15,7 @@ export interface Variant {
 /**
  * The equations as a finite set of rules per symbol (Blanchet, Abadi and Fournet, 2008, section 5).
  * Equations are of two sorts, which share no symbol: those that reduce a term, and those that permute it.
+ * Xor and exponents that commute on any base have no such rules, and have normal forms of their own.
  */
 export class Theory {
   private readonly closedDestructors = new Map<FunctionSymbol, readonly (readonly RewriteRule[])[]>();
@@ -22,11 +24,20 @@ export class Theory {
     readonly signature: Signature,
     /** The convergent equations, oriented. */
     readonly reductions: RulesBySymbol,
-    /** For the symbols of the linear equations: rules that give every other form of a term at its root. */
+    /**
+     * For the symbols of the linear equations: rules that give every other form of a term at its root. For one of
+     * the `powers` there is only the rule that swaps the last two exponents.
+     */
     readonly permutations: RulesBySymbol,
     private readonly variants: RulesBySymbol,
     private readonly mentioned: ReadonlySet<FunctionSymbol>,
+    readonly powers: ReadonlyMap<FunctionSymbol, Exponentiation> = new Map(),
   ) {}
+
+  /** Whether the symbol is xor or one of the `powers`, whose laws no finite set of rules gives. */
+  hasLaws(symbol: FunctionSymbol): boolean {
+    return symbol === this.signature.xor?.plus || this.powers.has(symbol);
+  }
 
   /**
    * From arguments in normal form, a constructor's result in normal form is either the plain application
@@ -88,6 +99,8 @@ export class Theory {
   /** The same, for a term whose arguments are already normal. */
   normaliseRoot(term: Application): Term {
     if (term.symbol === this.signature.xor?.plus) return this.sum(term.args.flatMap((arg) => this.summands(arg)));
+    const power = this.powers.get(term.symbol);
+    if (power !== undefined) return power.raise(term, []);
     for (const rule of this.reductions.get(term.symbol) ?? []) {
       const bindings: Substitution = new Map();
       if (match(rule.args, term.args, bindings)) return this.instantiate(rule.result, bindings);

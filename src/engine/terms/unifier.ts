@@ -1,3 +1,4 @@
+import type { Exponentiation } from "./powers.ts";
 import { renameRule } from "./substitution.ts";
 import { apply, sameTerm, type Application, type Term, type Variable } from "./term.ts";
 import type { Theory } from "./theory.ts";
@@ -93,7 +94,10 @@ export class Unifier {
     else if (this.isSum(left) || this.isSum(right)) this.cancel(this.add(left, right), rest, bindings, fuel, found);
     else if (left.kind === "variable") bind(left, right);
     else if (right.kind === "variable") bind(right, left);
-    else {
+    else if (this.theory.powers.has(left.symbol) && left.symbol === right.symbol) {
+      const power = this.theory.powers.get(left.symbol) as Exponentiation;
+      for (const shared of this.sharings(power, left, right, rest)) this.solve(shared, bindings, fuel, found);
+    } else {
       if (left.symbol === right.symbol) this.solve(pairUp(left.args, right.args, rest), bindings, fuel, found);
       for (const narrowed of this.narrowings(left, right, rest)) {
         if (fuel === 0) this.exhaustive = false;
@@ -105,7 +109,19 @@ export class Unifier {
   /** Whether the variable is inside the term under symbols that no equation removes. */
   private occursRigidly(variable: Variable, term: Term): boolean {
     if (term.kind === "variable") return term === variable;
-    return !this.theory.occursInEquations(term.symbol) && term.args.some((arg) => this.occursRigidly(variable, arg));
+    const stays = !this.theory.occursInEquations(term.symbol) || this.theory.powers.has(term.symbol);
+    return stays && term.args.some((arg) => this.occursRigidly(variable, arg));
+  }
+
+  /** The left's last exponent is one of the right's, or it is hidden in the right's base. */
+  private sharings(power: Exponentiation, left: Application, right: Application, rest: Problem): Problem[] {
+    const problems = power.forms(right).map((form) => pairUp(left.args, form.args, rest));
+    const { base, exponents } = power.factors(right);
+    if (sameTerm(base, power.factors(left).base) || (base.kind === "application" && !isFlexible(base, this.theory)))
+      return problems;
+    const root = this.theory.signature.variable("root", power.symbol.resultType);
+    const hiding = power.raise(root, [left.args[1 - power.baseAt]]);
+    return [...problems, pairUp([base, left.args[power.baseAt]], [hiding, power.raise(root, exponents)], rest)];
   }
 
   /** The problems that arise if an equation applies at the root of either term. */

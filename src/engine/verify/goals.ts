@@ -1,4 +1,4 @@
-import { attackQuery, attackQueryWithXor } from "../attacks/index.ts";
+import { attackQuery } from "../attacks/index.ts";
 import { projectProcess, type Model, type Process, type Side } from "../language/index.ts";
 import { hasChoice, mergePair, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
@@ -30,7 +30,7 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
   const goals = goalsOf(model, isProtocol);
   const counts = noCounts();
   const solvers = modelsFor(goals[positions[0]], model, isProtocol).map((side) =>
-    model.signature.xor === undefined ? provingSolver(side, theory, counts, reporter) : xorSolver(side, theory, counts),
+    provingSolver(side, theory, counts, reporter),
   );
   for (const position of positions) {
     const goal = goals[position];
@@ -86,15 +86,6 @@ function* provePair(
   const outcome = yield* prover.prove({ kind: "equivalence" });
   if (outcome.kind === "holds") return { verdict: "proved" };
   return { verdict: "inconclusive", reasons: [outcome.kind === "unfinished" ? outcome : { kind: "diverges" }] };
-}
-
-/** With xor, a query can be attacked but not proved. The plan has the reason. */
-function xorSolver(model: Model, theory: Theory, counts: ProverCounts): Solver {
-  return function* (goal) {
-    const found = goal.kind === "equivalence" ? undefined : yield* attackQueryWithXor(model, theory, goal, counts);
-    const { attack, derivation } = found ?? {};
-    return { answer: attack ? { verdict: "attack", attack, derivation } : { verdict: "inconclusive" }, vacuous: false };
-  };
 }
 
 function* answerUnproved(

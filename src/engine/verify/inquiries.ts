@@ -71,7 +71,6 @@ export function* idealiseText(text: string, options: VerifyOptions, kind: Ideali
 export function* listClauses(text: string, options: VerifyOptions): Work<ClauseGroup[]> {
   const subject = readSubject(text, options);
   const { model, theory } = requireModel(subject);
-  if (model.signature.xor !== undefined) throw new Error("The prover does not handle xor, so there are no clauses.");
   const isProtocol = readsAsProtocol(subject);
   const groups = new Map<string, ClauseGroup>();
   for (const goal of goalsOf(model, isProtocol)) {

@@ -1,6 +1,6 @@
 import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
 import { anonymousNames, classify, honestRun, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
-import { hasChoice } from "../prover/index.ts";
+import { hasChoice, obstacleToLaws } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import type { Range, Theory } from "../terms/index.ts";
 import { goalsOf, modelsFor } from "./goals.ts";
@@ -105,7 +105,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
 
   const { obstacles, diagnostics } = twoParty
     ? checkClass(twoParty, theory, options)
-    : { obstacles: [...(options.only ? [noConditions(range)] : []), ...xorObstacles(model)], diagnostics: [] };
+    : { obstacles: [...(options.only ? [noConditions(range)] : []), ...lawObstacles(model, theory)], diagnostics: [] };
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
   if (obstacles.length > 0 || options.only === undefined) {
@@ -129,7 +129,7 @@ function checkClass(
   { idealisation = "given", keepGiven, only }: VerifyOptions,
 ): { obstacles: readonly Reason[]; diagnostics: readonly Diagnostic[] } {
   const classified = classify(system, theory);
-  const obstacles = xorObstacles(system.model);
+  const obstacles = lawObstacles(system.model, theory);
   if (classified.kind === "protocol") {
     // Its errors are about the idealisations in the file, which the other choices ignore.
     return {
@@ -157,8 +157,9 @@ function checkSequentialOption({ system }: Subject, model: Model, { sequential }
   return [diagnostic("note", model.queries[0].range, message)];
 }
 
-function xorObstacles({ signature, process }: Model): Reason[] {
-  return signature.xor === undefined ? [] : [{ kind: "xor", range: signature.xor.plus.range ?? process.range }];
+function lawObstacles(model: Model, theory: Theory | undefined): Reason[] {
+  const obstacle = theory && obstacleToLaws(model, theory);
+  return obstacle === undefined ? [] : [obstacle];
 }
 
 function summarise(system: TwoPartySystem, run?: Run): ProtocolSummary {
@@ -176,7 +177,7 @@ function planGoals(subject: Subject, model: Model): Plan {
   const { unsupported } = subject;
   const isProtocol = readsAsProtocol(subject);
   const goals = goalsOf(model, isProtocol);
-  const obstacles = unsupported === undefined ? xorObstacles(model) : [unsupported];
+  const obstacles = unsupported === undefined ? lawObstacles(model, subject.theory) : [unsupported];
   const questions = goals.map((goal, position): Question => {
     if (goal.kind === "equivalence") {
       return {

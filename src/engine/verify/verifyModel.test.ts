@@ -69,9 +69,9 @@ describe("what stands in the way of a proof", () => {
     expect(report.diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("passive") }]);
   });
 
-  test("with xor, a query may be attacked but is never proved", () => {
+  test("with xor, a query is proved or attacked", () => {
     const padded = `builtin xor.\n${SECRETS}query attacker(s). process out(c, xor(s, t))`;
-    expect(verifyModel(padded).properties).toMatchObject([{ verdict: "inconclusive", reasons: [{ kind: "xor" }] }]);
+    expect(verdictsOf(verifyModel(padded))).toEqual(["query proved"]);
     expect(verdictsOf(verifyModel(`${padded}; out(c, t)`))).toEqual(["query attack"]);
   });
 

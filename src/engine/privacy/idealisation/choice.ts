@@ -14,9 +14,9 @@ export function* chooseIdealisation(
   choice?: VerifyOptions["idealisation"],
   keepGiven = false,
 ): Work<Idealisation> {
-  const { anonymousNames, model } = protocol.system;
+  const { anonymousNames } = protocol.system;
   const candidates = [...idealisations(protocol, theory, choice, keepGiven)];
-  if (candidates.length === 1 || model.signature.xor !== undefined) return candidates[0];
+  if (candidates.length === 1) return candidates[0];
   for (const candidate of candidates) {
     const proving = provePrivacy(protocol, theory, {
       anonymous: anonymousNames.length > 0,

@@ -29,6 +29,7 @@ export class Attacker {
 
   computes(stage: Stage): void {
     for (const symbol of this.model.signature.symbols) {
+      if (this.workspace.laws?.governs(symbol)) continue;
       if (isBuildable(symbol) || (symbol.kind === "destructor" && !symbol.isPrivate)) this.applies(stage, symbol);
       if (symbol.isData || this.workspace.vocabulary.symbol(symbol).transparent) this.takesApart(stage, symbol);
     }

@@ -70,6 +70,7 @@ export function writeClauses(
     if (i > 0) attacker.remembers(stages[i - 1], stage);
     if (stage.sides === 2) for (const earlier of stages.slice(0, i + 1)) attacker.compares(earlier, stage);
   });
+  premises.sources.push(...(workspace.laws?.attackerClauses(stages) ?? []));
   return { sources: premises.sources, facts: new GoalFacts(workspace, names, lastPhase, sides) };
 }
 

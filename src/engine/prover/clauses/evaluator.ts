@@ -154,6 +154,13 @@ export class Evaluator {
     const known = this.results.get(call);
     if (known !== undefined) return next(known);
     const remember = (value: Node): void => settingAll(this.results, [[call, value]], () => next(value));
+    const { laws } = this.workspace;
+    if (laws?.governs(symbol)) {
+      return this.premises.withFreshVariables(1, ([variable]) => {
+        const { value, definition } = laws.drafts.define(call, variable);
+        this.premises.withHypotheses([definition], () => remember(value));
+      });
+    }
     if (symbol.kind !== "destructor") return algebra.eachResult(head, args, remember);
     const groups = vocabulary.destructorRules(symbol);
     const tryGroup = (index: number): void => {
@@ -192,7 +199,7 @@ export class Evaluator {
     }
     if (expression.kind !== "apply" || expression.symbol.kind === "destructor") return undefined;
     const head = this.workspace.vocabulary.symbol(expression.symbol);
-    if (head.variants.length > 0) return undefined;
+    if (head.variants.length > 0 || this.workspace.laws?.governs(expression.symbol)) return undefined;
     const args: Node[] = [];
     for (const arg of expression.args) {
       const value = this.plainValue(arg, side, seen);

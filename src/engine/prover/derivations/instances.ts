@@ -43,7 +43,10 @@ export function instancesOf(workspace: Workspace, clause: Clause): Instance[] | 
   /** What `raw` carries, in the instance where the variables of its simplified form `child` have these values. */
   const carriedBy = (raw: Implication, child: Clause, values: readonly Node[], verbatim: boolean): readonly Node[] => {
     const again = (verbatim ? [raw] : child.simplifier.simplify(raw)).find(
-      ({ conclusion }) => conclusion === child.conclusion,
+      ({ conclusion, hypotheses, constraints }) =>
+        conclusion === child.conclusion &&
+        (workspace.laws === undefined ||
+          store.vector([...hypotheses, ...constraints]) === store.vector([...child.hypotheses, ...child.constraints])),
     );
     if (again?.carried === undefined) throw new Error("A clause does not follow from its history.");
     return substitute(again.carried.args, variablesOf(child), values);
@@ -89,12 +92,14 @@ export function instancesOf(workspace: Workspace, clause: Clause): Instance[] | 
   }
   const complete = pending.length === 0 && instances.length > 0;
   if (complete) identifyFreeValues(workspace, instances);
+  const read = (nodes: readonly Node[]): Node[] =>
+    workspace.laws?.forms.read(nodes) ?? nodes.map((node) => unifier.resolve(node));
   const resolved = instances.map((instance) => ({
     source: instance.source,
-    hypotheses: instance.hypotheses.map((node) => unifier.resolve(node)),
+    hypotheses: read(instance.hypotheses),
     constraints: instance.constraints,
-    conclusion: unifier.resolve(instance.conclusion),
-    carried: instance.carried.map((node) => unifier.resolve(node)),
+    conclusion: read([instance.conclusion])[0],
+    carried: read(instance.carried),
   }));
   unifier.undo(mark);
   unifier.scratch = scratch;

@@ -3,6 +3,7 @@ import { AbstractValues } from "./abstractValues.ts";
 import type { Clause } from "../clauses/clause.ts";
 import type { Derivation, Inference, PathStep } from "./derivation.ts";
 import { instancesOf, pathOf, type Instance } from "./instances.ts";
+import { lawSteps } from "../laws/explanation.ts";
 import type { Node } from "../nodes/node.ts";
 import { Printer } from "../nodes/printing.ts";
 import { isAnyKnowledge, isComposite, phaseOf } from "../nodes/vocabulary.ts";
@@ -28,6 +29,7 @@ class Assembly {
     const needed = (goals.length > 0 ? goals : [root]).flatMap(premisesOf);
     let waiting = instances
       .filter(({ conclusion }) => conclusion.head.kind !== "goal" && conclusion.head.kind !== "bad")
+      .filter(({ conclusion, hypotheses }) => [conclusion, ...hypotheses].every((fact) => fact.head.kind !== "part"))
       .reverse();
     while (waiting.length > 0) {
       const stuck = waiting.filter((instance) => !this.fire(instance, false));
@@ -60,6 +62,21 @@ class Assembly {
   }
 
   private derive(fact: Node, assuming: boolean): Derivation | undefined {
+    const { laws } = this.workspace;
+    if (laws !== undefined && fact.head.kind === "attacker") {
+      const given = (part: Node): Derivation | undefined => this.derivePlainly(part, false);
+      const steps = lawSteps(this.workspace, laws.forms, fact, [...this.derived.keys()], (part) => !!given(part));
+      for (const { fact: result, symbol, premises } of steps ?? [])
+        this.learn(
+          result,
+          { kind: "apply", symbol },
+          premises.flatMap((premise) => given(premise) ?? []),
+        );
+    }
+    return this.derivePlainly(fact, assuming);
+  }
+
+  private derivePlainly(fact: Node, assuming: boolean): Derivation | undefined {
     const meaning = isComposite(fact) ? fact.args[0].head.meaning : undefined;
     const isAtom = isAnyKnowledge(fact) || (meaning !== undefined && fact.args[0].args.length === 0);
     const isFree = isAtom && fact.args[0] === fact.args.at(-1);
@@ -94,7 +111,7 @@ class Assembly {
         ...common,
       };
     }
-    if (!("phase" in meaning)) return { predicate: meaning.kind === "bad" ? "bad" : "goal", args: [], ...common };
+    if (!("phase" in meaning)) return { predicate: meaning.kind === "goal" ? "goal" : "bad", args: [], ...common };
     const typeAt = (i: number): string | undefined =>
       meaning.kind === "message" && i % 2 === 0 ? "channel" : meaning.type || undefined;
     return { predicate: meaning.kind, args: fact.args.map((arg, i) => this.values.of(arg, typeAt(i))), ...common };
@@ -103,5 +120,7 @@ class Assembly {
 
 function premisesOf({ hypotheses, source }: Instance): Node[] {
   // A goal that joins two others repeats their hypotheses; their own premises are what happened.
-  return (source.parents?.length ?? 0) > 1 ? [] : hypotheses.filter((fact) => fact.head.kind !== "happened");
+  return (source.parents?.length ?? 0) > 1
+    ? []
+    : hypotheses.filter(({ head }) => head.kind !== "happened" && head.kind !== "law");
 }

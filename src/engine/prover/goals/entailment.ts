@@ -40,7 +40,9 @@ export class Entailment {
   *solutions(conclusion: Conclusion, clause: Implication, values: Values): Generator<Solution> {
     const alternatives = this.alternatives.get(conclusion) ?? alternativesOf(conclusion);
     this.alternatives.set(conclusion, alternatives);
-    for (const atoms of alternatives) yield* this.solve(atoms, 0, clause, { values, witnesses: [] });
+    const written = this.workspace.laws?.drafts.writeOut(clause, [...values.values()]);
+    const known = written === undefined ? values : new Map([...values.keys()].map((x, i) => [x, written[i]]));
+    for (const atoms of alternatives) yield* this.solve(atoms, 0, clause, { values: known, witnesses: [] });
   }
 
   private *solve(atoms: readonly Atom[], index: number, clause: Implication, solution: Solution): Generator<Solution> {
@@ -60,7 +62,8 @@ export class Entailment {
       for (const hypothesis of clause.hypotheses) {
         const { meaning } = hypothesis.head;
         if (meaning.kind !== "happened" || meaning.event !== fact.event) continue;
-        const args = hypothesis.args.slice(offset, offset + fact.args.length);
+        const own = hypothesis.args.slice(offset, offset + fact.args.length);
+        const args = this.workspace.laws?.drafts.writeOut(clause, own) ?? own;
         const witness = { fact, hypothesis, args, before: atom.kind === "nested" ? atom.before : undefined };
         for (const found of this.matchAll(fact.args, args, values))
           yield { values: found, witnesses: [...witnesses, witness] };
@@ -79,7 +82,8 @@ export class Entailment {
   }
 
   private mustDiffer(left: Node, right: Node, { constraints }: Implication): boolean {
-    const { disequations } = this.workspace;
+    const { disequations, laws } = this.workspace;
+    if (laws !== undefined && !laws.forms.areFree([left, right])) return false;
     return disequations.different([left], [right])?.every((part) => disequations.implies(constraints, part)) ?? false;
   }
 
@@ -95,7 +99,8 @@ export class Entailment {
   }
 
   private *match(term: QueryTerm, target: Node, values: Values): Generator<Values> {
-    const { algebra, vocabulary } = this.workspace;
+    const { vocabulary } = this.workspace;
+    const algebra = this.workspace.laws?.forms ?? this.workspace.algebra;
     const built = this.build(term, values, new Map());
     if (built !== undefined) {
       if (algebra.equal(built, target)) yield values;

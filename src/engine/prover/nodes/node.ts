@@ -5,6 +5,8 @@ export type Predicate = "attacker" | "message" | "table" | "input";
 /** What a head stands for. Facts and disequations are nodes too, so that one set of algorithms serves all. */
 export type Meaning =
   | { readonly kind: "variable" | "vector" | "differ" | "goal" | "bad" | "own name" }
+  /** Those of `laws/`: a `part` is a fact that is resolved, and a `law` is not. */
+  | { readonly kind: "law" | "part" }
   | { readonly kind: "symbol"; readonly symbol: FunctionSymbol }
   /** Its first `copies` arguments identify the copies of the replications above the binder. */
   | { readonly kind: "name"; readonly binder: Variable; readonly copies: number }

@@ -17,6 +17,8 @@ export class ClauseVocabulary {
   readonly false: Node;
   /** Applied to anything, a name of the attacker's own. */
   readonly ownName: Head;
+  /** Stands around each power whose exponents commute. See `Drafts`. */
+  readonly power: Head;
   private readonly symbols = new Map<FunctionSymbol, Head>();
   private readonly destructors = new Map<FunctionSymbol, readonly (readonly NodeRule[])[]>();
   private readonly named = new Map<string, Head>();
@@ -27,6 +29,7 @@ export class ClauseVocabulary {
     private readonly settings: Settings,
   ) {
     const { signature } = theory;
+    this.power = store.head("power", { kind: "law" });
     for (const symbol of signature.symbols) {
       const head = this.symbol(symbol);
       // A node reads its head's variants when it is made, so they must be there before any rule is.
@@ -37,7 +40,7 @@ export class ClauseVocabulary {
       const head = this.symbol(symbol);
       head.variants = this.rules(theory.variantRules(symbol));
       head.reductions = this.rules(theory.reductions.get(symbol) ?? []);
-      head.permutations = this.rules(theory.permutations.get(symbol) ?? []);
+      if (!theory.hasLaws(symbol)) head.permutations = this.rules(theory.permutations.get(symbol) ?? []);
     }
     this.bad = store.make(store.head("bad", { kind: "bad" }), []);
     this.true = store.make(this.symbol(signature.true), []);
@@ -109,7 +112,10 @@ export class ClauseVocabulary {
     return rules.map((rule) => {
       const variables = new Map<Term, Node>();
       const convert = (term: Term): Node => {
-        if (term.kind === "application") return this.store.make(this.symbol(term.symbol), term.args.map(convert));
+        if (term.kind === "application") {
+          const node = this.store.make(this.symbol(term.symbol), term.args.map(convert));
+          return this.theory.powers.has(term.symbol) ? this.store.make(this.power, [node]) : node;
+        }
         const variable = variables.get(term) ?? this.store.variable(CLAUSE_BANK, variables.size);
         variables.set(term, variable);
         return variable;

@@ -1,6 +1,7 @@
 import type { Settings } from "../../language/index.ts";
 import type { ProverCounts } from "../../report/index.ts";
 import type { Theory } from "../../terms/index.ts";
+import { Laws } from "../laws/laws.ts";
 import { NodeAlgebra } from "./algebra.ts";
 import { Disequations } from "./disequations.ts";
 import { Matcher } from "./matcher.ts";
@@ -18,6 +19,8 @@ export class Workspace {
   readonly vocabulary: ClauseVocabulary;
   readonly algebra: NodeAlgebra;
   readonly disequations: Disequations;
+  /** Present if the model has xor, or exponents that commute. */
+  readonly laws: Laws | undefined;
 
   constructor(
     theory: Theory,
@@ -28,5 +31,6 @@ export class Workspace {
     this.vocabulary = new ClauseVocabulary(this.store, theory, settings);
     this.algebra = new NodeAlgebra(this.store, this.unifier, this.matcher);
     this.disequations = new Disequations(this.store, this.unifier, this.algebra);
+    this.laws = theory.signature.xor === undefined && theory.powers.size === 0 ? undefined : new Laws(this, theory);
   }
 }

@@ -18,6 +18,8 @@ export function isRedundant(
   clause: Implication,
 ): boolean {
   const { matcher, vocabulary } = workspace;
+  // The argument for the laws counts the steps that derive a piece, and another way may take more.
+  if (clause.conclusion.head.kind === "part") return false;
   const known = new Map<Node, boolean>();
 
   /** What the attacker must know for `rule` to conclude the fact, if the clause has the rule's other hypotheses. */

@@ -15,7 +15,12 @@ export class Selection {
 
   /** Sets `clause.selected`: a secret name, which most often ends the matter, or else the largest hypothesis that does not loop. */
   select(clause: Clause): void {
-    const { hypotheses, conclusion } = clause;
+    const { hypotheses } = clause;
+    const { laws } = this.workspace;
+    // A variable also grows when something is added to it.
+    const [conclusion] = laws?.drafts.writeOut(clause, [clause.conclusion]) ?? [clause.conclusion];
+    const forced = laws?.forcedSelection(clause);
+    if (forced !== undefined) return void (clause.selected = forced);
     clause.selected = hypotheses.findIndex((fact) => fact.head.kind === "reached");
     if (clause.selected >= 0) return;
     clause.selected = hypotheses.findIndex(
@@ -26,7 +31,7 @@ export class Selection {
     const feeding: Node[] = [];
     for (let i = 0; i < hypotheses.length; i++) {
       const fact = hypotheses[i];
-      if (fact.head.kind === "happened" || isAnyKnowledge(fact)) continue;
+      if (fact.head.kind === "happened" || isAnyKnowledge(fact) || laws?.waits(fact)) continue;
       if (this.feeds(fact, conclusion)) feeding.push(fact);
       else if (!this.isLooping(fact)) {
         clause.selected = i;
@@ -40,7 +45,10 @@ export class Selection {
     if (postponed >= 0 && clause.unfoldings < MAX_UNFOLDINGS) {
       clause.unfoldings++;
       clause.selected = postponed;
-    } else if (kind === "bad") clause.selected = this.mustDiffer(clause);
+    } else if (kind === "bad" && !hypotheses.some((fact) => fact.head.kind === "law")) {
+      // The laws do not follow a variable, so with them only the attacker's own comparisons get here.
+      clause.selected = this.mustDiffer(clause);
+    }
   }
 
   /** Whether the conclusion is an instance of the hypothesis in which one of its variables has grown. */

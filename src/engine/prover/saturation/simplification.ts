@@ -30,6 +30,11 @@ export class Simplifier {
   }
 
   simplify(original: Implication): Implication[] {
+    const { laws } = this.workspace;
+    return laws?.simplify(original, (clause) => this.simplifyPlainly(clause)) ?? this.simplifyPlainly(original);
+  }
+
+  private simplifyPlainly(original: Implication): Implication[] {
     this.workspace.effort += original.hypotheses.length ** 2 + 60;
     const clause = this.settle(original);
     if (clause === undefined || this.isExcluded(clause)) return [];
