@@ -1,5 +1,5 @@
 import type { Certification } from "./engine/attacks/index.ts";
-import { decodeBytes } from "./engine/language/index.ts";
+import { decodeBytes, type Library } from "./engine/language/index.ts";
 import type { Report, Script, VerifyOptions } from "./engine/report/index.ts";
 import { certifyText } from "./engine/verify/index.ts";
 import { DEFAULT_TIMEOUT_SECONDS } from "./workers/coordinator.ts";
@@ -8,7 +8,7 @@ import { finishInSlices } from "./workers/slices.ts";
 import { verifySource, type Controls, type Source } from "./workers/verifySource.ts";
 
 export type { Certification } from "./engine/attacks/index.ts";
-export type { Diagnostic } from "./engine/language/index.ts";
+export type { Diagnostic, Library } from "./engine/language/index.ts";
 export type {
   Attack,
   Property,
@@ -46,7 +46,7 @@ export async function replay(
   model: string | Uint8Array,
   property: "unlinkability" | "anonymity",
   script: Script,
-  options: Pick<VerifyOptions, "sequential" | "timeout"> = {},
+  options: Pick<VerifyOptions, "sequential" | "timeout" | "libraries"> = {},
 ): Promise<Certification> {
   checkChoice("property", property, ["unlinkability", "anonymity"]);
   const work = certifyText(sourceOf(model).text, checked(options), property, script);
@@ -64,10 +64,18 @@ function checked(options: VerifyOptions): VerifyOptions {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (Object.hasOwn(CHOICES, name)) checkChoice(name, value, CHOICES[name as keyof typeof CHOICES]);
+    else if (name === "libraries") checkLibraries(value);
     else if (name !== "timeout") throw new TypeError(`There is no option "${name}".`);
     else if (typeof value !== "number" || !(value > 0)) throw new TypeError("timeout must be a number above 0.");
   }
   return options;
+}
+
+function checkLibraries(libraries: unknown): void {
+  const isLibrary = (library?: Partial<Library> | null): boolean =>
+    typeof library?.name === "string" && typeof library.text === "string";
+  if (!Array.isArray(libraries) || !libraries.every(isLibrary))
+    throw new TypeError("libraries must be a list of { name, text }, both strings.");
 }
 
 function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {

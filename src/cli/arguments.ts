@@ -4,6 +4,8 @@ import type { VerifyOptions } from "../engine/report/index.ts";
 export interface VerifyCommand {
   readonly kind: "verify";
   readonly files: readonly string[];
+  /** The paths given with `-lib`, in order. */
+  readonly libraries: readonly string[];
   readonly options: VerifyOptions;
   readonly json: boolean;
   readonly brief: boolean;
@@ -15,6 +17,7 @@ export interface VerifyCommand {
 export interface ExportCommand {
   readonly kind: "export";
   readonly file: string;
+  readonly libraries: readonly string[];
   readonly options: VerifyOptions;
   readonly folder: string;
 }
@@ -33,6 +36,7 @@ const SWITCH = { type: "boolean" } as const;
 const VALUE = { type: "string" } as const;
 
 const MODEL_FLAGS = {
+  lib: VALUE,
   sequential: VALUE,
   "ideal-automatic": SWITCH,
   "ideal-semantic": SWITCH,
@@ -76,12 +80,13 @@ export function parseCommand(args: readonly string[]): Command {
 }
 
 function parseVerify(args: readonly string[]): VerifyCommand {
-  const { flags, operands } = split(args, VERIFY_FLAGS);
+  const { flags, operands, libraries } = split(args, VERIFY_FLAGS);
   if (operands.length === 0) throw new UsageError("Name a model to verify: sosie FILE.");
   const timeout = numberFlag(flags, "timeout", "a number of seconds above 0", (value) => value > 0);
   return {
     kind: "verify",
     files: operands,
+    libraries,
     options: {
       ...modelOptions(flags),
       timeout,
@@ -98,9 +103,15 @@ function parseVerify(args: readonly string[]): VerifyCommand {
 }
 
 function parseExport(args: readonly string[]): ExportCommand {
-  const { flags, operands } = split(args, { ...MODEL_FLAGS, out: VALUE });
+  const { flags, operands, libraries } = split(args, { ...MODEL_FLAGS, out: VALUE });
   if (operands.length !== 1) throw new UsageError("Name one model to export: sosie export FILE.");
-  return { kind: "export", file: operands[0], options: modelOptions(flags), folder: flags.get("out") ?? "." };
+  return {
+    kind: "export",
+    file: operands[0],
+    libraries,
+    options: modelOptions(flags),
+    folder: flags.get("out") ?? ".",
+  };
 }
 
 function parseServe(args: readonly string[]): ServeCommand {
@@ -123,8 +134,12 @@ function modelOptions(flags: Flags): VerifyOptions {
 function split(
   args: readonly string[],
   known: Record<string, typeof SWITCH | typeof VALUE>,
-): { flags: Flags; operands: string[] } {
-  const { tokens, positionals } = parseArgs({ args: [...args], options: known, strict: false, tokens: true });
+): { flags: Flags; operands: string[]; libraries: string[] } {
+  // ProVerif spells it with one dash.
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  const spelt = args.map((arg, i) => (arg === "-lib" && i < end ? "--lib" : arg));
+  const libraries: string[] = [];
+  const { tokens, positionals } = parseArgs({ args: spelt, options: known, strict: false, tokens: true });
   const flags = new Map<string, string | undefined>();
   for (const token of tokens) {
     if (token.kind !== "option") continue;
@@ -135,8 +150,9 @@ function split(
       throw new UsageError(`${rawName} needs a value.`);
     }
     flags.set(name, value);
+    if (name === "lib" && value !== undefined) libraries.push(value);
   }
-  return { flags, operands: positionals };
+  return { flags, operands: positionals, libraries };
 }
 
 function choiceFlag<const Choice extends string>(flags: Flags, name: string, choices: Choice[]): Choice | undefined {

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../engine/language/index.ts";
+import type { Diagnostic, Library } from "../engine/language/index.ts";
 import type { Paint, Tone } from "./terminal.ts";
 
 const TONES: Readonly<Record<Diagnostic["severity"], Tone>> = { error: "red", warning: "yellow", note: "dim" };
@@ -12,13 +12,15 @@ export function diagnosticLines(
   text: string,
   diagnostics: readonly Diagnostic[],
   paint: Paint,
+  libraries: readonly Library[] = [],
 ): string[] {
-  const source = diagnostics.length === 0 ? [] : text.split(/\r\n|\r|\n/);
+  const texts = diagnostics.length === 0 ? [] : [{ name: undefined, text }, ...libraries];
+  const sources = new Map(texts.map((one) => [one.name, one.text.split(/\r\n|\r|\n/)]));
   return diagnostics.flatMap((found) => {
     const { severity, line, column, message, fix } = found;
     return [
-      `${paint(`${file}:${line}:${column}:`, "bold")} ${paint(`${severity}:`, TONES[severity])} ${paint(message)}`,
-      ...(severity === "note" ? [] : excerpt(source[line - 1] ?? "", found, paint)),
+      `${paint(`${found.file ?? file}:${line}:${column}:`, "bold")} ${paint(`${severity}:`, TONES[severity])} ${paint(message)}`,
+      ...(severity === "note" ? [] : excerpt(sources.get(found.file)?.[line - 1] ?? "", found, paint)),
       ...(fix === undefined ? [] : [paint(`  Fix: ${fix.title}`)]),
     ];
   });

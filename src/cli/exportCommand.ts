@@ -6,15 +6,17 @@ import { finishInSlices } from "../workers/slices.ts";
 import { UsageError, type ExportCommand } from "./arguments.ts";
 import { diagnosticLines } from "./diagnosticText.ts";
 import { ExitStatus } from "./exitStatus.ts";
-import { fileFault, readSource } from "./source.ts";
+import { fileFault, readLibraries, readSource } from "./source.ts";
 import { harmless, painterFor, writeLines, type Terminal } from "./terminal.ts";
 
 /** Writes NAME.fo.pv and NAME.wa.pv, and prints their paths. */
-export async function exportFile({ file, options, folder }: ExportCommand, terminal: Terminal): Promise<ExitStatus> {
+export async function exportFile(command: ExportCommand, terminal: Terminal): Promise<ExitStatus> {
+  const { file, folder } = command;
+  const options = { ...command.options, libraries: await readLibraries(command.libraries, terminal) };
   const source = await readSource(file, terminal);
   const { text } = source;
   const diagnostics = [...source.diagnostics, ...planVerification(text, { ...options, as: "privacy" }).diagnostics];
-  writeLines(terminal.stderr, diagnosticLines(file, text, diagnostics, painterFor(terminal.stderr)));
+  writeLines(terminal.stderr, diagnosticLines(file, text, diagnostics, painterFor(terminal.stderr), options.libraries));
   if (diagnostics.some(({ severity }) => severity === "error")) return ExitStatus.error;
 
   const encodings = await finishInSlices(exportText(text, options), DEFAULT_TIMEOUT_SECONDS).catch((error: Error) => {

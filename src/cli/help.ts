@@ -20,6 +20,7 @@ Options of verify:
   --threads N             use at most N threads; the report is the same
 
 Options of verify and export:
+  -lib FILE, --lib FILE   read this library (.pvl) first; may be repeated
   --sequential initiator|responder|both
                           that role's sessions run one after another
   --ideal-automatic       ignore the idealisations written in the file

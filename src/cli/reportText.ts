@@ -1,4 +1,5 @@
 import {
+  assumptionSentence,
   describeDirectProof,
   describeSearch,
   explainReason,
@@ -53,7 +54,11 @@ function detailLines(property: Property, paint: Paint): string[] {
   const explanations = reasons.map(explainReason);
   const advice = [...new Set(explanations.map((explanation) => explanation.advice))];
   return [
-    ...(kind === "query" ? [] : prose(verdictSentence(property), paint)),
+    ...(kind !== "query"
+      ? prose(verdictSentence(property), paint)
+      : property.assumes
+        ? prose(assumptionSentence(property), paint)
+        : []),
     ...conditions.map((line) => paint(line)),
     ...(attack === undefined ? [] : ["", ...attackLines(attack, paint)]),
     ...explanations.flatMap(({ cause }) => bullet(cause, paint)),

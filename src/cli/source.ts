@@ -1,5 +1,5 @@
-import { createReadStream } from "node:fs";
-import { decodeBytes, LIMITS, type Diagnostic } from "../engine/language/index.ts";
+import { createReadStream, existsSync } from "node:fs";
+import { decodeBytes, LIMITS, type Diagnostic, type Library } from "../engine/language/index.ts";
 import { UsageError } from "./arguments.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -37,4 +37,18 @@ export async function readSource(
     throw new UsageError(`Cannot read ${file}: ${fileFault(error)}.`);
   }
   return decodeBytes(Buffer.concat(chunks));
+}
+
+/** The files given with `-lib`. As in ProVerif, `.pvl` may be left out. */
+export async function readLibraries(paths: readonly string[], terminal: Terminal): Promise<Library[]> {
+  const libraries: Library[] = [];
+  for (const path of paths) {
+    const isWhole = /\.pvl$/i.test(path) || (!existsSync(`${path}.pvl`) && existsSync(path));
+    const name = isWhole ? path : `${path}.pvl`;
+    const { text, diagnostics } = await readSource(name, terminal);
+    const fault = diagnostics.find(({ severity }) => severity === "error");
+    if (fault !== undefined) throw new UsageError(`Cannot read ${name}: ${fault.message}`);
+    libraries.push({ name, text });
+  }
+  return libraries;
 }

@@ -8,7 +8,7 @@ import { diagnosticLines } from "./diagnosticText.ts";
 import { ExitStatus, gravest, resultOf, type Result } from "./exitStatus.ts";
 import { Progress } from "./progress.ts";
 import { reportLines, RESULT_TONES } from "./reportText.ts";
-import { readSource } from "./source.ts";
+import { readLibraries, readSource } from "./source.ts";
 import { harmlessJson, painterFor, writeLines, type Paint, type Terminal } from "./terminal.ts";
 
 /** There are seldom more tasks than this to run side by side. */
@@ -29,7 +29,11 @@ export function errorReport(message: string): Report {
   return { schema: 1, properties: [], diagnostics: [error], milliseconds: 0, finished: true };
 }
 
-export async function verifyFiles(command: VerifyCommand, terminal: Terminal, workerScript?: URL): Promise<ExitStatus> {
+export async function verifyFiles(given: VerifyCommand, terminal: Terminal, workerScript?: URL): Promise<ExitStatus> {
+  const command = {
+    ...given,
+    options: { ...given.options, libraries: await readLibraries(given.libraries, terminal) },
+  };
   const { files, json, notes, threads = Math.min(DEFAULT_THREADS, availableParallelism()) } = command;
   writeLines(
     terminal.stderr,
@@ -78,14 +82,18 @@ async function verifyFile(
   return { file, report, text: source.text };
 }
 
-function print({ file, report, text }: Verified, { files, brief }: VerifyCommand, { stdout, stderr }: Terminal): void {
+function print(
+  { file, report, text }: Verified,
+  { files, brief, options }: VerifyCommand,
+  { stdout, stderr }: Terminal,
+): void {
   const [paint, paintError] = [painterFor(stdout), painterFor(stderr)];
   if (files.length > 1) writeLines(stdout, [paint(`== ${file}`, "bold")]);
   writeLines(
     stderr,
     text === undefined
       ? report.diagnostics.map(({ message }) => paintError(`sosie: ${message}`))
-      : diagnosticLines(file, text, report.diagnostics, paintError),
+      : diagnosticLines(file, text, report.diagnostics, paintError, options.libraries),
   );
   writeLines(stdout, [...reportLines(report, brief, paint), ...(files.length > 1 ? [""] : [])]);
 }

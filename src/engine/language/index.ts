@@ -4,6 +4,7 @@ export { printExpression, printPattern } from "./printing/expressions.ts";
 export { printModel } from "./printing/model.ts";
 export { printProcess } from "./printing/processes.ts";
 export { readModel, type ReadModel } from "./reading.ts";
+export { Renamer, Rewriter } from "./copying.ts";
 export { readTerm } from "./recipes.ts";
 export { decodeBytes, type DecodedText } from "./text/decoding.ts";
 export * from "./traversal.ts";

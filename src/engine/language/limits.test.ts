@@ -24,23 +24,26 @@ describe("past a limit, a model is refused with the limit", { timeout: 60_000 },
     ["parameters", `let P(${times(1001, (i) => `x${i}`, ",")}: key) = 0. process 0`, "limit is 1,000"],
     ["rules", `reduc ${times(501, () => "f(true) = true", ";")}. process 0`, "limit is 500"],
     ["phases", "process phase 99999999999; 0", "limit is 100"],
-    ["macros that double", `let P0 = 0. ${times(60, (i) => `let P${i + 1} = P${i} | P${i}.`)} process P60`, "200,000"],
+    [
+      "macros that double",
+      `let P0 = 0. ${times(60, (i) => `let P${i + 1} = P${i} | P${i}.`)} process P60`,
+      "1,000,000 steps",
+    ],
     [
       "letfuns that double",
       `letfun f0 = a. ${times(60, (i) => `letfun f${i + 1} = (f${i}, f${i}).`)} process out(c, f60)`,
-      "200,000",
+      "1,000,000 steps",
     ],
     [
       "letfuns in a chain",
       `letfun f0 = a. ${times(5000, (i) => `letfun f${i + 1} = f${i}.`)} process out(c, f5000)`,
       "250 levels",
     ],
-    ["definitions that double", `process let x = a in ${"let x = (x, x) in ".repeat(60)} 0`, "100,000 symbols"],
     ["definitions that nest", `process let x = a in ${`let x = ${nested(9, "x")} in `.repeat(60)} 0`, "250 levels"],
     [
       "abbreviations that double",
       `query let x = a in ${"let x = (x, x) in ".repeat(60)} attacker(x). process 0`,
-      "200,000",
+      "1,000,000 steps",
     ],
   ])("%s", (_, text, limit) => expect(messagesOf(text)).toEqual([expect.stringContaining(limit)]));
 

@@ -14,11 +14,21 @@ export const LIMITS = {
   /** Rules of one destructor, which are compared in pairs. */
   rules: 500,
   /** Steps and symbols of the model once its macros and `letfun`s are expanded. */
-  expandedSize: 200_000,
+  expandedSize: 1_000_000,
   /** Levels of a term once each variable is replaced by its definition. */
   inlinedDepth: 250,
-  /** Symbols of a term once each variable is replaced by its definition. */
+  /** Symbols of a message of a two-party protocol, whose proof writes messages out. */
   inlinedSize: 100_000,
+  /** A natural number as written. */
+  number: 1_000,
+  /** Libraries of one model. */
+  libraries: 32,
+  /** Words and marks that all the `expand`s of a model stand for. */
+  expandedTokens: 500_000,
+  /** Arguments of one destructor that may be `fail`. */
+  failingArguments: 6,
+  /** Combinations of values in one `noninterf`. */
+  combinations: 256,
   /** The number of the last phase. */
   phase: 100,
   /** Errors reported for one file. */

@@ -16,9 +16,13 @@ export interface Model {
   readonly secondProcess?: Process;
   /** What `query unlinkability.` and `query anonymity.` ask for. They are not among the `queries`. */
   readonly privacyRequests?: readonly { readonly property: "unlinkability" | "anonymity"; readonly range: Range }[];
-  /** In source order, one per `;`-separated query. */
+  /** One per `;`-separated query or lemma, in the order in which ProVerif answers them. */
   readonly queries: readonly Query[];
   readonly assumptions: readonly Assumption[];
+  readonly assertions?: readonly Assertion[];
+  readonly hints?: readonly Hint[];
+  /** For each level of `sync`, from the lowest: the places that wait for each other. See `building/barriers.ts`. */
+  readonly barriers?: readonly (readonly Barrier[])[];
   readonly settings: Settings;
   /** Present if the text is in Alice-and-Bob notation. */
   readonly aliceAndBob?: {
@@ -32,11 +36,33 @@ export interface Model {
 /** Gives a meaning to a name that the model does not declare, or another to one that it does. */
 export type NameResolver = (name: string, arity: number) => FunctionSymbol | Variable | undefined;
 
+/** Declarations that come before those of a model, as with ProVerif's `-lib`. */
+export interface Library {
+  readonly name: string;
+  readonly text: string;
+}
+
 export interface Settings {
   readonly ignoreTypes: boolean;
   readonly attacker: "active" | "passive";
   /** As if every input and `get` were `precise`. */
   readonly preciseActions?: boolean;
+  /** The attacker hears all that is said on a public channel, which threads may otherwise use unheard. */
+  readonly overheard?: boolean;
+  /** Some sessions give all their names away: beside the others, or before them. See `building/compromise.ts`. */
+  readonly keyCompromise?: "approx" | "strict";
+  /** Whether these are proved by induction unless they say otherwise. */
+  readonly inductionQueries?: boolean;
+  readonly inductionLemmas?: boolean;
+}
+
+/** A `sync` is an output on `arrival` and then an input on `release`. Both channels are private. */
+export interface Barrier {
+  readonly tag: string;
+  /** How many places have this tag, in different branches. */
+  readonly places: number;
+  readonly arrival: FunctionSymbol;
+  readonly release: FunctionSymbol;
 }
 
 export type Operator = "=" | "<>" | "&&" | "||" | "not";
@@ -79,11 +105,12 @@ export type Process = {
 } & (
   | { readonly kind: "nil" }
   | { readonly kind: "parallel"; readonly branches: readonly Process[] }
-  /** `!`, or `¡` when sequential. Encodings bind `index` to the copy's identifier; no source text does. */
+  /** `!`, or `¡` when sequential. `index` is bound to the copy's identifier, for encodings and `new n[!1 = i]`. */
   | { readonly kind: "replicate"; readonly sequential: boolean; readonly index?: Variable; readonly next: Process }
   /** An expanded macro. It does nothing; `next` starts with one `let` per parameter. */
   | { readonly kind: "call"; readonly name: string; readonly next: Process }
-  | { readonly kind: "new"; readonly variable: Variable; readonly next: Process }
+  /** `new n[x, y]` changes no run: it advises the prover to tell names apart by the variables so called, and by no input. */
+  | { readonly kind: "new"; readonly variable: Variable; readonly advised?: readonly string[]; readonly next: Process }
   /** `precise` changes no run: it asks the prover to remember that one execution receives one message. */
   | {
       readonly kind: "input";
@@ -144,9 +171,11 @@ export function define(variable: Variable, value: Expression, next: Process): Pr
 /** A term in a query: constructors, the query's variables, and names that the process creates. */
 export type QueryTerm =
   | { readonly kind: "variable"; readonly variable: Variable }
+  /** Only a statement about a biprocess applies `Signature.choice`. */
   | { readonly kind: "apply"; readonly symbol: FunctionSymbol; readonly args: readonly QueryTerm[] }
   /**
    * `new n[x = M]`: any name made at one of these binders while the variable called `x` held `M`.
+   * The index of the outermost replication is called `!1`.
    * One object that stands at two places of a query is the same name at both.
    */
   | {
@@ -155,8 +184,8 @@ export type QueryTerm =
       readonly where: readonly { readonly name: string; readonly value: QueryTerm }[];
     };
 
-/** Without a phase, a fact is about the last phase. */
-export type QueryFact =
+/** Without a phase, a fact is about the last phase. `at` is its time variable. */
+export type QueryFact = { readonly at?: Variable } & (
   | { readonly kind: "attacker"; readonly message: QueryTerm; readonly phase?: number }
   | { readonly kind: "message"; readonly channel: QueryTerm; readonly message: QueryTerm; readonly phase?: number }
   | {
@@ -165,13 +194,15 @@ export type QueryFact =
       readonly args: readonly QueryTerm[];
       readonly phase?: number;
     }
-  | EventFact;
+  | EventFact
+);
 
 export interface EventFact {
   readonly kind: "event";
   readonly event: FunctionSymbol;
   readonly args: readonly QueryTerm[];
   readonly injective: boolean;
+  readonly at?: Variable;
 }
 
 /** The right of `==>`. Variables that the premises do not hold are existential. `true` is an empty `and`. */
@@ -179,23 +210,75 @@ export type Conclusion =
   | { readonly kind: "false" }
   | { readonly kind: "and" | "or"; readonly parts: readonly Conclusion[] }
   | { readonly kind: "equal" | "different"; readonly left: QueryTerm; readonly right: QueryTerm }
+  /** Whether a predicate, a comparison of numbers or `is_nat` gives `true`. */
+  | {
+      readonly kind: "test";
+      readonly symbol: FunctionSymbol;
+      readonly args: readonly QueryTerm[];
+      readonly holds: boolean;
+    }
+  /** Compares the times of two facts. */
+  | {
+      readonly kind: "order";
+      readonly relation: "<" | "<=" | "=" | "<>";
+      readonly left: Variable;
+      readonly right: Variable;
+    }
   | { readonly kind: "fact"; readonly fact: QueryFact }
   /** `(event(e) ==> before)`: the event happened, and `before` held by then. */
   | { readonly kind: "nested"; readonly fact: EventFact; readonly before: Conclusion };
 
+/** `premises ==> conclusion`. Secrecy and reachability have the conclusion `false`. */
+export interface Statement {
+  readonly premises: readonly QueryFact[];
+  readonly conclusion: Conclusion;
+  /** How far it is applied before a goal is searched for. By default, only where it narrows a clause. */
+  readonly inSaturation?: "none" | "full";
+}
+
 export type Query = {
   readonly text: string;
   readonly range: Range;
+  readonly variant?: Variant;
   /** The earlier query with which this one makes a single property, which holds if both do. */
   readonly partOf?: Query;
-} &
-  /** Secrecy and reachability have the conclusion `false`. */
-  (
-    | { readonly kind: "correspondence"; readonly premises: readonly QueryFact[]; readonly conclusion: Conclusion }
-    /** `secret x`: the attacker never learns a value of one of these binders. */
-    | { readonly kind: "secret"; readonly binders: readonly Variable[] }
-    | { readonly kind: "weaksecret"; readonly secret: FunctionSymbol }
-  );
+} & (
+  | (Statement & {
+      readonly kind: "correspondence";
+      /** Once proved, it helps to prove what follows it. */
+      readonly lemma?: true;
+      /** Queries with the same number are proved together, by induction on the run. */
+      readonly induction?: number;
+    })
+  /** `secret x`: the attacker never learns a value of one of these binders. */
+  | { readonly kind: "secret"; readonly binders: readonly Variable[] }
+  | { readonly kind: "weaksecret"; readonly secret: FunctionSymbol }
+  /** `noninterf` and `real_or_random`: the two sides of each process of its variant are equivalent. */
+  | { readonly kind: "indistinguishable" }
+);
+
+/** The processes that a query is about, where they are not the model's own: see `building/variants.ts`. */
+export interface Variant {
+  readonly processes: readonly Process[];
+  readonly assertions: readonly Assertion[];
+}
+
+/** An axiom is taken to hold of every run. A restriction says which runs count. */
+export interface Assertion extends Statement {
+  readonly kind: "axiom" | "restriction";
+  /** The `subterm(part, whole)` among its premises. */
+  readonly subterms: readonly (readonly [part: QueryTerm, whole: QueryTerm])[];
+  readonly text: string;
+  readonly range: Range;
+}
+
+/** `nounif` or `select`: advice on which hypotheses to resolve. It changes no meaning. */
+export interface Hint {
+  readonly fact: QueryFact;
+  /** The `*x`, which match any term. Other variables match variables only. */
+  readonly starred: readonly Variable[];
+  readonly avoid: boolean;
+}
 
 /** `not attacker(M)`: a claim that may speed the proof up, and is checked. */
 export interface Assumption {
@@ -206,6 +289,8 @@ export interface Assumption {
 
 export interface Diagnostic {
   readonly severity: "error" | "warning" | "note";
+  /** The library that it is about, if not the model's own text. */
+  readonly file?: string;
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
@@ -216,8 +301,8 @@ export interface Diagnostic {
 }
 
 export function diagnostic(severity: Diagnostic["severity"], range: Range, message: string): Diagnostic {
-  const { line, column, endLine, endColumn } = range;
-  return { severity, line, column, endLine, endColumn, message };
+  const { file, line, column, endLine, endColumn } = range;
+  return { severity, ...(file !== undefined && { file }), line, column, endLine, endColumn, message };
 }
 
 /** The processes that a node may continue as. */

@@ -54,13 +54,27 @@ export class Problems {
     }
   }
 
-  /** In the order of the text. */
+  /** For advice that may be ignored: if the stage finds an error, it gives nothing and reports nothing. */
+  tolerating<T>(stage: () => T): T | undefined {
+    const { errors } = this;
+    const { length } = this.found;
+    const result = this.attempt(stage);
+    if (this.errors === errors) return result;
+    this.found.length = length;
+    this.errors = errors;
+    return undefined;
+  }
+
+  /** In the order of the text, the libraries first. */
   list(): Diagnostic[] {
-    return [...this.found].sort((a, b) => a.line - b.line || a.column - b.column);
+    const files = [...new Set(this.found.flatMap(({ file }) => file ?? [])), undefined];
+    return [...this.found].sort(
+      (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column,
+    );
   }
 
   private add(severity: Diagnostic["severity"], range: Range, message: string, fix?: Fix): boolean {
-    const key = `${range.start} ${message}`;
+    const key = `${range.file} ${range.start} ${message}`;
     if (this.seen.has(key)) return false;
     this.seen.add(key);
     if (severity === "error") this.errors++;

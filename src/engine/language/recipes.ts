@@ -41,6 +41,10 @@ function toTerm(root: TermSyntax, model: Model, resolve: NameResolver | undefine
 
   function build(syntax: TermSyntax): Term {
     if (syntax.kind === "named") return named(syntax);
+    if (syntax.kind === "sum" && syntax.amount >= 0 && signature.naturals !== undefined)
+      return signature.plus(syntax.amount, syntax.base && build(syntax.base));
+    if (syntax.kind === "sum" && syntax.base !== undefined && signature.naturals !== undefined)
+      return apply(signature.minus(-syntax.amount), [build(syntax.base)]);
     if (syntax.kind !== "tuple") problems.abandon(syntax.range, "Expected a term made of names, functions and tuples.");
     const args = syntax.args.map(build);
     const typeOf = (arg: Term): string => (arg.kind === "variable" ? arg.type : arg.symbol.resultType);

@@ -1,6 +1,16 @@
-import type { Variable } from "../terms/index.ts";
+import { ANY_TYPE, type Variable } from "../terms/index.ts";
 import { continuations } from "./model.ts";
-import type { Assumption, Conclusion, Expression, Pattern, Process, Query, QueryFact, QueryTerm } from "./model.ts";
+import type {
+  Assumption,
+  Conclusion,
+  Expression,
+  Pattern,
+  Process,
+  Query,
+  QueryFact,
+  QueryTerm,
+  Statement,
+} from "./model.ts";
 
 /** The expressions directly inside an expression, in the order written. Those of a `let`'s pattern are left out. */
 export function partsOf(expression: Expression): readonly Expression[] {
@@ -44,13 +54,18 @@ export function typeOf(part: Expression | Pattern): string {
     case "operator":
       return "bool";
     case "choice":
-      return "type" in part.left ? part.left.type : typeOf(part.left);
+      return "type" in part.left ? part.left.type : firstType(part.left, part.right as Expression);
     case "equals":
       return typeOf(part.value);
     case "if":
     case "let":
-      return typeOf(part.next);
+      return firstType(part.next, part.otherwise);
   }
+}
+
+function firstType(first: Expression, second: Expression | undefined): string {
+  const type = typeOf(first);
+  return type === ANY_TYPE && second !== undefined ? typeOf(second) : type;
 }
 
 /** Every node of the process, each before its continuations. */
@@ -147,16 +162,19 @@ export function* submessages(messages: readonly QueryTerm[]): Generator<QueryTer
   }
 }
 
-export function messagesOfClaim(claim: Query | Assumption): readonly QueryTerm[] {
+export function messagesOfClaim(claim: Query | Assumption | Statement): readonly QueryTerm[] {
   if ("fact" in claim) return messagesOf(claim.fact);
-  if (claim.kind !== "correspondence") return [];
+  if (!("premises" in claim)) return [];
   return [...claim.premises.flatMap(messagesOf), ...messagesOfConclusion(claim.conclusion)];
 }
 
 export function messagesOfConclusion(conclusion: Conclusion): readonly QueryTerm[] {
   switch (conclusion.kind) {
     case "false":
+    case "order":
       return [];
+    case "test":
+      return conclusion.args;
     case "and":
     case "or":
       return conclusion.parts.flatMap(messagesOfConclusion);
@@ -168,4 +186,40 @@ export function messagesOfConclusion(conclusion: Conclusion): readonly QueryTerm
     case "nested":
       return [...messagesOf(conclusion.fact), ...messagesOfConclusion(conclusion.before)];
   }
+}
+
+export type Atom = Exclude<Conclusion, { kind: "false" | "and" | "or" }>;
+
+/** All atoms, the nested ones included. */
+export function atomsOf(conclusion: Conclusion): Atom[] {
+  switch (conclusion.kind) {
+    case "false":
+      return [];
+    case "and":
+    case "or":
+      return conclusion.parts.flatMap(atomsOf);
+    case "nested":
+      return [conclusion, ...atomsOf(conclusion.before)];
+    default:
+      return [conclusion];
+  }
+}
+
+/** Whether it speaks of the two sides of a biprocess apart. */
+export function mentionsChoice(statement: Statement): boolean {
+  return [...submessages(messagesOfClaim(statement))].some(
+    (part) => part.kind === "apply" && part.symbol.builtin?.kind === "choice",
+  );
+}
+
+/** Whether the expression is sure to give a message, being made of variables and constructors. */
+export function isMessage(expression: Expression): boolean {
+  if (expression.kind !== "apply") return expression.kind === "variable";
+  return expression.symbol.kind !== "destructor" && expression.args.every(isMessage);
+}
+
+/** The variables that a step binds for its `next`. */
+export function variablesBoundAt(step: Process): Variable[] {
+  if (step.kind === "replicate") return step.index === undefined ? [] : [step.index];
+  return step.kind === "new" ? [step.variable] : patternsOf(step).flatMap(variablesBoundBy);
 }

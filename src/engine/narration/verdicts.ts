@@ -26,6 +26,8 @@ export function propertyTitle(property: Pick<Property, "kind" | "text">): string
     case "query":
     case "weaksecret":
       return property.text;
+    case "lemma":
+      return `lemma ${property.text}`;
   }
 }
 
@@ -58,6 +60,11 @@ const MEANINGS: Readonly<Record<Property["kind"], Readonly<Record<Verdict, strin
     attack: "An attacker can tell the two sides of the choices apart.",
     inconclusive: "The two sides of the choices are not proved to look the same.",
   },
+  lemma: {
+    proved: "It holds in every run, and helps to prove what follows.",
+    attack: "There is a run that breaks it, so it is not used.",
+    inconclusive: "It is not proved, so it is not used.",
+  },
   weaksecret: {
     proved: "An attacker cannot check a guess of the secret off-line.",
     attack: "An attacker can check a guess of the secret off-line.",
@@ -66,9 +73,27 @@ const MEANINGS: Readonly<Record<Property["kind"], Readonly<Record<Verdict, strin
 };
 
 /** The verdict in one plain sentence. */
-export function verdictSentence(property: Pick<Property, "kind" | "verdict" | "pending">): string {
+export function verdictSentence(property: Pick<Property, "kind" | "verdict" | "pending" | "assumes">): string {
   if (verdictLabel(property) === "checking") return "Looking for a proof and for an attack.";
-  return MEANINGS[property.kind][property.verdict];
+  return [MEANINGS[property.kind][property.verdict], assumptionSentence(property)].join(" ").trim();
+}
+
+/** Says which axioms and restrictions the verdict rests on, if any. */
+export function assumptionSentence({ assumes = [], verdict }: Pick<Property, "verdict" | "assumes">): string {
+  const lists = (["axiom", "restriction"] as const).flatMap((kind) => {
+    const places = [
+      ...new Set(
+        assumes
+          .filter((one) => one.kind === kind)
+          .map(({ range }) => `${range.line}${range.file === undefined ? "" : ` of ${range.file}`}`),
+      ),
+    ];
+    const plural = places.length === 1 ? "" : "s";
+    return places.length === 0 ? [] : [`the ${kind}${plural} at line${plural} ${places.join(", ")}`];
+  });
+  return lists.length === 0
+    ? ""
+    : `${verdict === "attack" ? "The run respects" : "This rests on"} ${lists.join(" and ")}.`;
 }
 
 /** A notion of the paper: plain words first, its term beside them, and its definition. */

@@ -1,10 +1,12 @@
-import type { Assumption, Conclusion, Model, QueryFact } from "../language/index.ts";
+import type { Assumption, Conclusion, Model, QueryFact, Statement } from "../language/index.ts";
 import { finish, within, type Range, type Work } from "../terms/index.ts";
 import type { Clause } from "./clauses/clause.ts";
 import { writeClauses, type ClauseSystem, type Purpose } from "./clauses/clauseSystem.ts";
 import { Correspondence } from "./goals/correspondence.ts";
 import type { Derivation, Outcome } from "./derivations/derivation.ts";
 import { Entailment } from "./goals/entailment.ts";
+import { adviceOf, goalSources } from "./goals/goalFacts.ts";
+import { Lemmas, type Lemma } from "./lemmas/lemmas.ts";
 import type { EqualityRule } from "./saturation/inferredEqualities.ts";
 import { reconstruct } from "./derivations/reconstruction.ts";
 import { Saturation } from "./saturation/saturation.ts";
@@ -39,15 +41,21 @@ export class ProofAttempt {
     private readonly assumptions: readonly Assumption[],
   ) {
     this.system = writeClauses(workspace, model, purpose);
+    const { nodes } = this.system;
     const underivable = assumptions.flatMap(({ fact }) =>
-      this.system.facts.sources([fact]).sources.map(({ implication }) => implication.hypotheses[0]),
+      goalSources(nodes, [fact]).sources.map(({ implication }) => implication.hypotheses[0]),
     );
     // In an equivalence no goal asks for events: they only tie together the steps of a session that is mentioned.
     const isKeyed = [...purpose.recorded.values()].includes("keyed");
     const sessionBound = isKeyed ? { sessions: SESSIONS_PER_CLAUSE, unmentioned: purpose.sides === 1 } : undefined;
     this.options = { underivable, sessionBound };
-    this.base = new Saturation(workspace, new Simplifier(workspace, this.options));
-    this.entailment = new Entailment(workspace, this.system.facts.names, purpose.recorded);
+    this.entailment = new Entailment(nodes, purpose.truthful && workspace.laws === undefined);
+    const simplifier = new Simplifier(workspace, {
+      ...this.options,
+      lemmas: this.lemmas(purpose.lemmas, "saturation"),
+    });
+    const advice = purpose.hinted ? adviceOf(nodes, model.hints ?? []) : [];
+    this.base = new Saturation(workspace, simplifier, undefined, { advice, truthful: purpose.truthful });
     this.saturating = this.saturate();
   }
 
@@ -68,12 +76,14 @@ export class ProofAttempt {
       : { kind: "unfinished", ...this.base.unfinished };
   }
 
-  *prove(premises: readonly QueryFact[], conclusion: Conclusion, rules: readonly EqualityRule[]): Work<Outcome> {
-    const simplifier = new Simplifier(this.workspace, { ...this.options, rules });
+  *prove({ premises, conclusion }: Statement, rules: readonly EqualityRule[], lemmas: readonly Lemma[]): Work<Outcome> {
+    const simplifier = new Simplifier(this.workspace, { ...this.options, rules, lemmas: this.lemmas(lemmas, "goal") });
+    const isInductive = lemmas.some(({ inductive }) => inductive);
     for (let ticks = FIRST_LOOK; ; ticks *= 3) {
       yield* this.advance(ticks);
+      if (this.bad !== undefined) return this.derivable(this.bad, () => this.base.next());
       const { isSaturated } = this;
-      const check = this.correspondence(simplifier, premises, conclusion);
+      const check = this.correspondence(simplifier, premises, conclusion, isInductive);
       const violation = isSaturated ? yield* check.nextViolation() : yield* within(ticks / 4, check.nextViolation());
       if (violation !== undefined) return this.derivable(violation, () => check.nextViolation());
       const unfinished = this.base.unfinished ?? (isSaturated ? check.unfinished : undefined);
@@ -108,12 +118,19 @@ export class ProofAttempt {
     simplifier: Simplifier,
     premises: readonly QueryFact[],
     conclusion: Conclusion,
+    isInductive = false,
   ): Correspondence {
     return new Correspondence(
-      { base: this.base, simplifier, facts: this.system.facts, entailment: this.entailment },
+      { base: this.base, simplifier, nodes: this.system.nodes, isInductive, entailment: this.entailment },
       premises,
       conclusion,
     );
+  }
+
+  private lemmas(lemmas: readonly Lemma[], stage: "saturation" | "goal"): Lemmas | undefined {
+    return lemmas.length === 0 || this.workspace.laws !== undefined
+      ? undefined
+      : new Lemmas(this.system.nodes, this.entailment, lemmas, stage);
   }
 
   private *saturate(): Work<Clause | undefined> {

@@ -1,5 +1,6 @@
 export * from "./derivations/derivation.ts";
 export { obstacleToLaws } from "./laws/scope.ts";
+export { withThreadsSwapped } from "./swapping.ts";
 export { Prover, type Axioms } from "./prover.ts";
 export { hasChoice } from "./clauses/syntax.ts";
 export { Merger, withBranchesMerged } from "./merging/merging.ts";

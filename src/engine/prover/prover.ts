@@ -1,6 +1,7 @@
-import type { Assumption, Model, Query, QueryFact, QueryTerm } from "../language/index.ts";
+import { mentionsChoice, type Assertion, type Assumption, type Model } from "../language/index.ts";
+import type { Query, QueryFact, QueryTerm } from "../language/index.ts";
 import type { ClauseListing, ProverCounts } from "../report/index.ts";
-import type { FunctionSymbol, Range, Theory, Variable, Work } from "../terms/index.ts";
+import { within, type FunctionSymbol, type Range, type Theory, type Variable, type Work } from "../terms/index.ts";
 import { ProofAttempt } from "./attempt.ts";
 import { rangeOf } from "./clauses/clause.ts";
 import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauses/clauseSystem.ts";
@@ -9,12 +10,24 @@ import { sessionsDoNotOverlap, type EqualityRule } from "./saturation/inferredEq
 import { TooManyCases } from "./clauses/premises.ts";
 import { obstacleToLaws } from "./laws/scope.ts";
 import { Printer } from "./nodes/printing.ts";
-import { eventsOf } from "./goals/queries.ts";
-import type { Recording } from "./clauses/translation.ts";
+import type { Lemma } from "./lemmas/lemmas.ts";
+import { isLemma, needsOf, serves } from "./purposes.ts";
 import { Workspace } from "./nodes/workspace.ts";
+
+/** A model that gives advice on selection is first tried without it for this many ticks, since advice costs precision. */
+const WITHOUT_ADVICE = 400;
+
+/** A goal, and all that may be used to prove it. */
+interface Question {
+  readonly goal: Goal;
+  readonly sides: number;
+  readonly lemmas: readonly Lemma[];
+}
 
 /** What the author of an encoding knows about its process and the clauses cannot see. The prover trusts it. */
 export interface Axioms {
+  /** The axioms and restrictions of the model, if its process is the one that they were written for. */
+  readonly asserted?: readonly Assertion[];
   /** The first argument of these events is a session, which executes each at most once. No other event is asked for. */
   readonly keyedEvents?: readonly FunctionSymbol[];
   /**
@@ -33,6 +46,9 @@ export class Prover {
   readonly falseAssumptions: Assumption[] = [];
   private readonly correspondences = new Map<Query, CorrespondenceQuery>();
   private readonly watched = new Map<Variable, FunctionSymbol[]>();
+  /** The outcomes of lemmas and of inductions, which other goals depend on: with one side, and with two. */
+  private readonly settled = [new Map<Goal, Outcome>(), new Map<Goal, Outcome>()];
+  private hinted = false;
   /** Only the latest is kept, which bounds the memory; neighbouring queries tend to need the same clauses. */
   private latest: { attempt: ProofAttempt; confirmed: boolean } | undefined = undefined;
 
@@ -43,7 +59,7 @@ export class Prover {
     private readonly axioms: Axioms = {},
   ) {
     for (const query of model.queries) {
-      if (query.kind !== "weaksecret")
+      if (query.kind === "secret" || query.kind === "correspondence")
         this.correspondences.set(query, query.kind === "secret" ? this.watch(query) : query);
     }
   }
@@ -57,10 +73,74 @@ export class Prover {
   *prove(goal: Goal): Work<Outcome> {
     const obstacle = obstacleToLaws(this.model, this.theory);
     if (obstacle !== undefined) return { kind: "unfinished", cause: "variants", range: obstacle.range };
+    return yield* this.establish(goal, sidesOf(goal));
+  }
+
+  listClauses(goal: Goal): ClauseListing[] {
+    const sides = sidesOf(goal);
+    const { sources } = writeClauses(
+      this.newWorkspace(),
+      this.model,
+      this.purposeOf({ goal, sides, lemmas: this.asserted(sides) }),
+    );
+    return sources.map((source) => ({ text: new Printer().clause(source.implication), range: rangeOf(source) }));
+  }
+
+  /** Proves the lemmas that come before the goal, and then the goal, with those that hold. */
+  private *establish(goal: Goal, sides: number): Work<Outcome> {
+    const settled = this.settled[sides - 1];
+    const known = settled.get(goal);
+    if (known !== undefined) return known;
+    const all = [...this.correspondences.values()].filter((query) => sides === 2 || !mentionsChoice(query));
+    const group = all.filter(
+      (query) =>
+        query === goal || (query.induction !== undefined && "induction" in goal && query.induction === goal.induction),
+    );
+    const lemmas = this.asserted(sides);
+    for (const lemma of all.filter(isLemma)) {
+      if (group.includes(lemma)) break;
+      if ((yield* this.establish(lemma, sides)).kind === "holds") lemmas.push({ statement: lemma, inductive: false });
+    }
+    if (goal.kind !== "correspondence" || goal.induction === undefined) {
+      const outcome = yield* this.answer({ goal, sides, lemmas });
+      if (goal.kind === "correspondence" && goal.lemma) settled.set(goal, outcome);
+      return outcome;
+    }
+    // Each is proved assuming all. If one fails, the others are proved again without it.
+    for (let assumed = group; assumed.length > 0;) {
+      const hypotheses = assumed.map((statement) => ({ statement, inductive: true }));
+      const outcomes = new Map<Goal, Outcome>();
+      for (const member of assumed)
+        outcomes.set(member, yield* this.answer({ goal: member, sides, lemmas: [...lemmas, ...hypotheses] }));
+      const holding = assumed.filter((member) => outcomes.get(member)?.kind === "holds");
+      const isFinal = holding.length === assumed.length;
+      for (const [member, outcome] of outcomes) if (isFinal || outcome.kind !== "holds") settled.set(member, outcome);
+      assumed = isFinal ? [] : holding;
+    }
+    return yield* this.establish(goal, sides);
+  }
+
+  private asserted(sides: number): Lemma[] {
+    const { asserted = [] } = this.axioms;
+    return asserted
+      .filter((statement) => sides === 2 || !mentionsChoice(statement))
+      .map((statement) => ({ statement, inductive: false }));
+  }
+
+  private *answer(question: Question): Work<Outcome> {
+    if (this.model.hints !== undefined && !this.hinted) {
+      const outcome = yield* within(WITHOUT_ADVICE, this.confirmedAnswer(question));
+      if (outcome !== undefined && outcome.kind !== "unfinished") return outcome;
+      this.hinted = true;
+    }
+    return yield* this.confirmedAnswer(question);
+  }
+
+  private *confirmedAnswer(question: Question): Work<Outcome> {
     try {
       for (;;) {
-        const current = this.attemptFor(this.purposeOf(goal));
-        const outcome = yield* this.ask(current.attempt, goal);
+        const current = this.attemptFor(this.purposeOf(question));
+        const outcome = yield* this.ask(current.attempt, question);
         if (current.confirmed || !current.attempt.isSaturated) return outcome;
         const unconfirmed = yield* current.attempt.unconfirmedAssumptions();
         current.confirmed = unconfirmed.length === 0;
@@ -75,18 +155,13 @@ export class Prover {
     }
   }
 
-  listClauses(goal: Goal): ClauseListing[] {
-    const { sources } = writeClauses(this.newWorkspace(), this.model, this.purposeOf(goal));
-    return sources.map((source) => ({ text: new Printer().clause(source.implication), range: rangeOf(source) }));
-  }
-
-  private *ask(attempt: ProofAttempt, goal: Goal): Work<Outcome> {
-    const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
-    if (query === undefined) {
-      if (goal.kind === "equivalence" || goal.kind === "weaksecret") return yield* attempt.refuteBad();
-      throw new Error("The query is not one of the model's.");
-    }
-    const outcome = yield* attempt.prove(query.premises, query.conclusion, this.rulesFor(query));
+  private *ask(attempt: ProofAttempt, { goal, sides, lemmas }: Question): Work<Outcome> {
+    if (goal.kind !== "correspondence" && goal.kind !== "secret") return yield* attempt.refuteBad();
+    const query = this.correspondences.get(goal);
+    if (query === undefined) throw new Error("The query is not one of the model's.");
+    const outcome = yield* attempt.prove(query, this.rulesFor(query), lemmas);
+    // No run of one process breaks a lemma about two.
+    if (outcome.kind === "derivable" && sides === 2) return { ...outcome, counterexamples: () => [] };
     if (outcome.kind !== "holds" || query.conclusion.kind === "false" || this.axioms.keyedEvents !== undefined)
       return outcome;
     return { kind: "holds", vacuous: yield* attempt.isUnreachable(query.premises) };
@@ -103,20 +178,28 @@ export class Prover {
     ];
   }
 
-  private purposeOf(goal: Goal): Purpose {
-    const recorded = new Map<FunctionSymbol, Recording>(this.axioms.keyedEvents?.map((event) => [event, "keyed"]));
-    if (goal.kind === "equivalence") return { sides: 2, recorded, queries: [], watched: new Map() };
-    if (goal.kind === "weaksecret")
-      return { sides: 1, recorded, queries: [], watched: new Map(), guessed: goal.secret };
-    for (const { event, injective } of goal.kind === "correspondence" ? eventsOf(goal.conclusion) : []) {
-      if (injective) recorded.set(event, "injective");
-      else if (!recorded.has(event)) recorded.set(event, "plain");
-    }
-    return { sides: 1, recorded, queries: [...this.correspondences.values()], watched: this.watched };
+  private purposeOf({ goal, sides, lemmas: all }: Question): Purpose {
+    const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
+    const needs = needsOf(query ? [query] : [], all, this.axioms.keyedEvents);
+    // The attacker computes in no time, so a saturation cannot tell which of his facts came earlier.
+    const isOrdered =
+      query?.lemma &&
+      all.every(
+        ({ statement, inductive }) => !inductive || statement.premises.every(({ kind }) => kind !== "attacker"),
+      );
+    const lemmas = all.filter(({ inductive }) => !inductive || isOrdered);
+    const literal = needs.literal && !this.model.settings.overheard;
+    const purpose = { ...needs, literal, sides, lemmas, hinted: this.hinted, queries: [], watched: new Map() };
+    if (goal.kind === "weaksecret") return { ...purpose, guessed: goal.secret };
+    if (query === undefined) return purpose;
+    const queries = [...this.correspondences.values()];
+    return sides === 2
+      ? { ...purpose, queries: queries.filter(isLemma), ignoresDivergence: true }
+      : { ...purpose, queries, watched: this.watched };
   }
 
   private attemptFor(purpose: Purpose): { attempt: ProofAttempt; confirmed: boolean } {
-    if (this.latest === undefined || !serves(this.latest.attempt, purpose)) {
+    if (this.latest === undefined || !serves(this.latest.attempt.purpose, this.latest.attempt.isSaturated, purpose)) {
       this.latest = undefined;
       const assumptions = this.model.assumptions.filter((assumption) => !this.falseAssumptions.includes(assumption));
       this.latest = {
@@ -146,9 +229,10 @@ export class Prover {
   }
 }
 
-/** Clauses that record more events answer the same questions, but may saturate less easily. */
-function serves({ purpose: had, isSaturated }: ProofAttempt, wanted: Purpose): boolean {
-  if (had.sides !== wanted.sides || had.guessed !== wanted.guessed) return false;
-  const recordsEnough = [...wanted.recorded].every(([event, recording]) => had.recorded.get(event) === recording);
-  return recordsEnough && (isSaturated || had.recorded.size === wanted.recorded.size);
+function sidesOf(goal: Goal): number {
+  return goal.kind === "equivalence" ||
+    goal.kind === "indistinguishable" ||
+    (goal.kind === "correspondence" && mentionsChoice(goal))
+    ? 2
+    : 1;
 }

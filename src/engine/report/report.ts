@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../language/index.ts";
+import type { Diagnostic, Library } from "../language/index.ts";
 import type { Range } from "../terms/index.ts";
 import type { Attack, Run, SuspectRun } from "./run.ts";
 
@@ -15,6 +15,8 @@ export interface ProverCounts {
 }
 
 export interface VerifyOptions {
+  /** Read before the model, in this order, as with ProVerif's `-lib`. */
+  readonly libraries?: readonly Library[];
   /** Seconds. */
   readonly timeout?: number;
   /** Roles to make sequential, besides those that the source does. */
@@ -58,7 +60,7 @@ export interface ProtocolSummary {
 }
 
 export interface Property {
-  readonly kind: "unlinkability" | "anonymity" | "query" | "equivalence" | "weaksecret";
+  readonly kind: "unlinkability" | "anonymity" | "query" | "equivalence" | "weaksecret" | "lemma";
   readonly text: string;
   readonly range: Range;
   readonly verdict: Verdict;
@@ -72,6 +74,12 @@ export interface Property {
   readonly directProof?: { readonly status: Status };
   /** Present exactly when the verdict is "attack". */
   readonly attack?: Attack;
+  /** What the model asserts, and the verdict rests on. */
+  readonly assumes?: readonly {
+    readonly kind: "axiom" | "restriction";
+    readonly text: string;
+    readonly range: Range;
+  }[];
   /** Why the verdict is "inconclusive". */
   readonly reasons?: readonly Reason[];
   readonly suspect?: SuspectRun;

@@ -1,7 +1,11 @@
 import type { Settings } from "../language/index.ts";
-import { match } from "../terms/index.ts";
+import { isFailure, match } from "../terms/index.ts";
 import type { Application, FunctionSymbol, Signature, Substitution, Term, Theory, Variable } from "../terms/index.ts";
+import { decide } from "./predicates.ts";
 import { Vocabulary } from "./vocabulary.ts";
+
+/** How many numbers stand in for constants of the attacker's own. */
+const NUMBERS = 16;
 
 /** A message: a ground term in normal form. Within one algebra, equal messages are the same object. */
 export interface Value extends Application {
@@ -100,12 +104,19 @@ export class Algebra {
 
   /** A constant of the attacker's own, counted from 0. It is its own recipe. */
   ownConstant(index: number, type = "bitstring"): Value {
-    return this.node(this.vocabulary.constant("own", index, this.typed ? type : "bitstring"), []);
+    return this.constant("own", index, type);
   }
 
   /** The same, from a supply that is kept for tests, so that it occurs in no message. */
   spareConstant(index: number, type = "bitstring"): Value {
-    return this.node(this.vocabulary.constant("spare", index, this.typed ? type : "bitstring"), []);
+    return this.constant("spare", index, type);
+  }
+
+  /** Where types count, only numbers have the type nat. */
+  private constant(supply: "own" | "spare", index: number, type: string): Value {
+    if (this.typed && type === "nat" && this.signature.naturals)
+      return this.intern(this.signature.plus(index % NUMBERS));
+    return this.node(this.vocabulary.constant(supply, index, this.typed ? type : "bitstring"), []);
   }
 
   private compute(symbol: FunctionSymbol, args: readonly Value[]): Value | undefined {
@@ -124,10 +135,13 @@ export class Algebra {
   }
 
   private destruct(symbol: FunctionSymbol, args: readonly Value[]): Value | undefined {
+    const decided = symbol.builtin && decide(this, symbol, args);
+    if (decided !== undefined) return decided ? this.true : this.false;
     for (const group of this.theory.destructorRules(symbol)) {
       for (const rule of group) {
         const bindings: Substitution = new Map();
-        if (match(rule.args, args, bindings)) return this.intern(this.theory.instantiate(rule.result, bindings));
+        if (!match(rule.args, args, bindings)) continue;
+        return isFailure(rule.result) ? undefined : this.intern(this.theory.instantiate(rule.result, bindings));
       }
     }
     return undefined;

@@ -1,6 +1,7 @@
 import type { Process } from "../language/index.ts";
 import { typeOf, type Value } from "./algebra.ts";
 import { mayFail, mayMismatch, type Environment } from "./evaluation.ts";
+import { solutionsOf, type Solutions } from "./suchThat.ts";
 
 /** A step at which a thread waits for its surroundings, or has ended. */
 export type Action = Exclude<Process, { kind: "new" | "let" | "if" | "call" }>;
@@ -20,6 +21,7 @@ export class Thread {
   /** Searches ask for these again and again. `null` until then. */
   private computedChannel: Value | undefined | null = null;
   private computedMessage: Value | undefined | null = null;
+  private computedSolutions: Solutions | undefined = undefined;
 
   private constructor(
     readonly action: Action,
@@ -95,6 +97,13 @@ export class Thread {
     if (inner === undefined) return undefined;
     if (condition !== undefined && inner.evaluate(condition) !== inner.algebra.true) return undefined;
     return this.continueAs(next, inner);
+  }
+
+  /** What it may choose, if it waits at `let x suchthat` and not at a stored table. */
+  get solutions(): Solutions | undefined {
+    const { action } = this;
+    if (action.kind !== "get" || action.table.builtin === undefined) return undefined;
+    return (this.computedSolutions ??= solutionsOf(action, this.environment));
   }
 
   /** Takes the `else` of a `get`. */

@@ -1,4 +1,14 @@
-import type { FunctionSymbol, Range, SymbolKind, Variable, Writer } from "./term.ts";
+import {
+  apply,
+  type Builtin,
+  type Comparison,
+  type FunctionSymbol,
+  type Range,
+  type SymbolKind,
+  type Term,
+  type Variable,
+  type Writer,
+} from "./term.ts";
 
 export interface SymbolDeclaration {
   readonly name: string;
@@ -7,9 +17,18 @@ export interface SymbolDeclaration {
   readonly resultType?: string;
   readonly isPrivate?: boolean;
   readonly isData?: boolean;
+  readonly builtin?: Builtin;
   readonly range?: Range;
   readonly written?: Writer;
 }
+
+export interface Naturals {
+  readonly zero: FunctionSymbol;
+  readonly successor: FunctionSymbol;
+}
+
+/** The type of `fail`, and of something whose error has been reported. It agrees with every type. */
+export const ANY_TYPE = "?";
 
 /** The symbols of one model, and the supply of identifiers for the symbols and variables made later. */
 export class Signature {
@@ -19,6 +38,9 @@ export class Signature {
   readonly false: FunctionSymbol;
   /** Set by `builtin xor.` Both are public constructors; their algebra is not among the equations. */
   xor: { readonly plus: FunctionSymbol; readonly zero: FunctionSymbol } | undefined;
+  /** Set once the model mentions a number. */
+  naturals: Naturals | undefined;
+  private readonly operations = new Map<string, FunctionSymbol>();
   private readonly tuples = new Map<string, FunctionSymbol>();
   private nextId = 0;
 
@@ -47,6 +69,7 @@ export class Signature {
       isPrivate: declaration.isPrivate ?? false,
       isData: declaration.isData ?? false,
       rules: [],
+      builtin: declaration.builtin,
       range: declaration.range,
       written: declaration.written,
     };
@@ -63,7 +86,96 @@ export class Signature {
     return symbol;
   }
 
+  withNaturals(): Naturals {
+    const common = { kind: "constructor", resultType: "nat", isData: true } as const;
+    return (this.naturals ??= {
+      zero: this.declare({ ...common, name: "0", builtin: { kind: "zero" } }),
+      successor: this.declare({
+        ...common,
+        name: "successor",
+        argumentTypes: ["nat"],
+        builtin: { kind: "successor" },
+        written: oneMore,
+      }),
+    });
+  }
+
+  /** `term + amount`, or the number itself. */
+  plus(amount: number, term: Term = apply(this.withNaturals().zero)): Term {
+    let sum = term;
+    for (let i = 0; i < amount; i++) sum = apply(this.withNaturals().successor, [sum]);
+    return sum;
+  }
+
+  minus(amount: number): FunctionSymbol {
+    const symbol = this.operation(
+      `- ${amount}`,
+      ["nat"],
+      "nat",
+      { kind: "minus", amount },
+      ([n]) => `${n} - ${amount}`,
+    );
+    if (symbol.rules.length === 0) {
+      const result = this.variable("n", "nat");
+      symbol.rules.push([{ args: [this.plus(amount, result)], result }]);
+    }
+    return symbol;
+  }
+
+  comparison(operator: Comparison): FunctionSymbol {
+    return this.operation(operator, ["nat", "nat"], "bool", { kind: "comparison", operator }, (args) =>
+      args.join(` ${operator} `),
+    );
+  }
+
+  get isNat(): FunctionSymbol {
+    return this.operation("is_nat", ["nat"], "bool", { kind: "is_nat" });
+  }
+
+  get fail(): FunctionSymbol {
+    return this.operation("fail", [], ANY_TYPE, { kind: "fail" });
+  }
+
+  get choice(): FunctionSymbol {
+    return this.operation(
+      "choice",
+      [ANY_TYPE, ANY_TYPE],
+      ANY_TYPE,
+      { kind: "choice" },
+      (args) => `choice[${args.join(", ")}]`,
+    );
+  }
+
+  /** These are not among the symbols. The attacker has no need of them, since he can take a number apart. */
+  private operation(
+    name: string,
+    argumentTypes: string[],
+    resultType: string,
+    builtin: Builtin,
+    written?: Writer,
+  ): FunctionSymbol {
+    const symbol =
+      this.operations.get(name) ??
+      this.fresh({
+        name,
+        kind: "destructor",
+        argumentTypes,
+        resultType,
+        isPrivate: builtin.kind !== "minus",
+        builtin,
+        written,
+      });
+    this.operations.set(name, symbol);
+    return symbol;
+  }
+
   variable(name: string, type = "bitstring", range?: Range): Variable {
     return { kind: "variable", id: this.nextId++, name, type, range };
   }
+}
+
+/** `3` for `2`, `x + 1` for `x`, and `x + 2` for `x + 1`. */
+function oneMore([text]: readonly string[]): string {
+  const [, base, amount] = /^(|.* \+ )(\d+)$/.exec(text) ?? ["", `${text} + `, "0"];
+  return `${base}${Number(amount) + 1}`;
 }

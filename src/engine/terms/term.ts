@@ -1,5 +1,7 @@
 /** A stretch of the model's text. Lines and columns count from 1; `end` and `endColumn` are exclusive. */
 export interface Range {
+  /** The name of the library that it lies in, if it is not in the model's own text. */
+  readonly file?: string;
   readonly start: number;
   readonly end: number;
   readonly line: number;
@@ -36,12 +38,44 @@ export interface FunctionSymbol {
    * applies only if no rule of an earlier one does.
    */
   readonly rules: (readonly RewriteRule[])[];
+  readonly builtin?: Builtin;
   readonly range?: Range;
   readonly written?: Writer;
 }
 
 /** How the source writes an application, given its arguments as written, where that is not `f(x, y)`. */
 export type Writer = (args: readonly string[]) => string;
+
+export type Comparison = "<" | "<=" | ">" | ">=";
+
+/** What a symbol means, where its rules do not say it. */
+export type Builtin =
+  /** The data constructors of the natural numbers. */
+  | { readonly kind: "zero" | "successor" }
+  /** Destructors. `minus` has a rule, and the others are private and have none. */
+  | { readonly kind: "is_nat" | "fail" }
+  | { readonly kind: "minus"; readonly amount: number }
+  | { readonly kind: "comparison"; readonly operator: Comparison }
+  /** True where its clauses derive it. A blocking one has none, and may mean anything. */
+  | { readonly kind: "predicate"; readonly blocking: boolean; readonly clauses: PredicateClause[] }
+  /** The table behind `let x suchthat`, which holds every row. */
+  | { readonly kind: "solutions" }
+  /** A public channel that serves a query. The attacker may send on it even if he is passive. */
+  | { readonly kind: "oracle" }
+  /** In a lemma about a biprocess: one message for each side. */
+  | { readonly kind: "choice" };
+
+/** The predicate holds of `args` if all the conditions do. */
+export interface PredicateClause {
+  readonly args: readonly Term[];
+  readonly conditions: readonly Condition[];
+  readonly range: Range;
+}
+
+export type Condition =
+  | { readonly kind: "equal" | "different"; readonly args: readonly Term[] }
+  /** A predicate, a comparison or `is_nat`. */
+  | { readonly kind: "test"; readonly symbol: FunctionSymbol; readonly args: readonly Term[] };
 
 /** Variables are compared by identity. Each binder of a model has its own. */
 export interface Variable {
@@ -62,7 +96,7 @@ export interface Application {
 
 export type Term = Variable | Application;
 
-/** `f(args) -> result`, for the symbol `f` that holds the rule. */
+/** `f(args) -> result`, for the symbol `f` that holds the rule. A result that `isFailure` makes `f` fail. */
 export interface RewriteRule {
   readonly args: readonly Term[];
   readonly result: Term;
@@ -102,6 +136,31 @@ export function variablesOf(terms: readonly Term[]): Variable[] {
 
 export function sizeOf(term: Term): number {
   return term.kind === "variable" ? 1 : term.args.reduce((sum, arg) => sum + sizeOf(arg), 1);
+}
+
+/** Any kind of tree that may apply a symbol. */
+interface Applied<Self> {
+  readonly kind: string;
+  readonly symbol?: FunctionSymbol;
+  readonly args?: readonly Self[];
+}
+
+/** The term as `base + amount`, with the greatest amount. */
+export function splitSum<Tree extends Applied<Tree>>(term: Tree): { base: Tree; amount: number } {
+  let base = term;
+  let amount = 0;
+  for (; base.symbol?.builtin?.kind === "successor" && base.args !== undefined; amount++) [base] = base.args;
+  return { base, amount };
+}
+
+export function isFailure(term: Applied<unknown>): boolean {
+  return term.symbol?.builtin?.kind === "fail";
+}
+
+/** The natural number that the term is, if it is one. */
+export function numberOf(term: Term): number | undefined {
+  const { base, amount } = splitSum(term);
+  return base.kind === "application" && base.symbol.builtin?.kind === "zero" ? amount : undefined;
 }
 
 /** The term in the model language. `nameOf` may spell some subterms otherwise. */

@@ -16,7 +16,12 @@ export function assembleReport(ledger: Ledger, milliseconds: number, interruptio
   return {
     schema: 1,
     properties,
-    diagnostics: distinct([...diagnostics, ...goalWarnings(ledger), ...properties.flatMap(propertyWarnings)]),
+    diagnostics: distinct([
+      ...diagnostics,
+      ...goalWarnings(ledger),
+      ...properties.flatMap(propertyWarnings),
+      ...properties.flatMap(lemmaWarnings),
+    ]),
     milliseconds,
     finished: interruption !== undefined || ledger.needed().length === 0,
     protocol,
@@ -49,6 +54,12 @@ function goalWarnings(ledger: Ledger): Diagnostic[] {
   ];
 }
 
+function lemmaWarnings({ kind, verdict, pending, range }: Property): Diagnostic[] {
+  if (kind !== "lemma" || verdict === "proved" || pending) return [];
+  const fault = verdict === "attack" ? "is false" : "could not be proved";
+  return [diagnostic("warning", range, `This lemma ${fault}, so the queries were answered without it.`)];
+}
+
 function propertyWarnings({ reasons = [], range, frameOpacity }: Property): Diagnostic[] {
   const cutShort = reasons
     .filter(({ kind }) => kind === "timeout" || kind === "unfinished" || kind === "crashed")
@@ -60,7 +71,7 @@ function propertyWarnings({ reasons = [], range, frameOpacity }: Property): Diag
 }
 
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((one) => [`${one.line}:${one.column}:${one.message}`, one])).values()];
+  return [...new Map(diagnostics.map((one) => [`${one.file}:${one.line}:${one.column}:${one.message}`, one])).values()];
 }
 
 function totalCounts(ledger: Ledger): ProverCounts {

@@ -1,13 +1,23 @@
 import { attackQuery } from "../attacks/index.ts";
-import { projectProcess, type Model, type Process, type Side } from "../language/index.ts";
-import { hasChoice, mergePair, Prover, withBranchesMerged, type Goal, type Outcome } from "../prover/index.ts";
+import type { Model, Process } from "../language/index.ts";
+import {
+  hasChoice,
+  mergePair,
+  Prover,
+  withBranchesMerged,
+  withThreadsSwapped,
+  type Goal,
+  type Outcome,
+} from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
+import { assumedBy, modelsFor, modelsKey, questionOf } from "./claims.ts";
 import { isProtocol as readsAsProtocol, requireModel, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
 
 /** For a second proof of an equivalence, with its branches merged. */
 const MERGED_TICKS = 5000;
+const MAX_SWAPS = 256;
 
 /** The declared queries, then the equivalence. In a two-party protocol `choice` gives idealisations instead. */
 export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
@@ -16,33 +26,30 @@ export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
   return hasTwoSides ? [...queries, { kind: "equivalence" }] : queries;
 }
 
-/** The models of which the goal must hold: a query is about the real protocol, or about both sides of a biprocess. */
-export function modelsFor(goal: Goal, model: Model, isProtocol: boolean): Model[] {
-  if (goal.kind === "equivalence" || !hasChoice(model.process)) return [model];
-  const sides: Side[] = isProtocol ? ["left"] : ["left", "right"];
-  return sides.map((side) => ({ ...model, process: projectProcess(model.process, side) }));
-}
-
 /** Answers the goals in order. They are all queries, or the equivalence alone. */
 export function* goalsTask(subject: Subject, positions: readonly number[], reporter: Reporter): Work<void> {
   const { model, theory } = requireModel(subject);
   const isProtocol = readsAsProtocol(subject);
   const goals = goalsOf(model, isProtocol);
   const counts = noCounts();
-  const solvers = modelsFor(goals[positions[0]], model, isProtocol).map((side) =>
-    provingSolver(side, theory, counts, reporter),
-  );
+  let latest: { key: unknown; solvers: Solver[] } | undefined;
   for (const position of positions) {
     const goal = goals[position];
+    if (latest?.key !== modelsKey(goal)) {
+      const solvers = modelsFor(goal, model, isProtocol).map((side) => provingSolver(side, theory, counts, reporter));
+      latest = { key: modelsKey(goal), solvers };
+    }
+    const { solvers } = latest;
     let answer: Answer = { verdict: "proved" };
     let vacuous = goal.kind === "correspondence" && goal.conclusion.kind !== "false";
-    const claims = [goal, ...model.queries.filter(({ partOf }) => partOf === goal)];
+    const claims = [questionOf(goal), ...model.queries.filter(({ partOf }) => partOf === goal)];
     for (const attempt of claims.flatMap((claim) => solvers.map((solve) => solve(claim)))) {
       const solution = yield* attempt;
       vacuous &&= solution.vacuous;
       if (solution.answer.verdict !== "proved") answer = solution.answer;
       if (answer.verdict === "attack") break;
     }
+    answer = { ...answer, ...assumedBy(goal, model, answer.verdict) };
     reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: { ...counts } });
   }
 }
@@ -57,18 +64,35 @@ function provingSolver(model: Model, theory: Theory, counts: ProverCounts, repor
       return { answer: yield* provePair(model, secondProcess, theory, counts, reporter), vacuous: false };
     };
   }
-  const prover = new Prover(model, theory, counts);
+  const prover = new Prover(model, theory, counts, { asserted: model.assertions });
   return function* (goal) {
     reporter.watch(() => prover.busyAt);
     const outcome = yield* prover.prove(goal);
     reporter.watch(() => undefined);
     for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
     if (outcome.kind === "holds") return { answer: { verdict: "proved" }, vacuous: outcome.vacuous };
-    const merged = goal.kind === "equivalence" && outcome.kind === "derivable" ? withBranchesMerged(model) : undefined;
-    const again = merged && (yield* within(MERGED_TICKS, new Prover(merged, theory, counts).prove(goal)));
-    if (again?.kind === "holds") return { answer: { verdict: "proved" }, vacuous: false };
+    for (const other of goal.kind === "equivalence" ? rearrangements(model) : []) {
+      const again = yield* within(
+        MERGED_TICKS,
+        new Prover(other, theory, counts, { asserted: model.assertions }).prove(goal),
+      );
+      if (again?.kind === "holds") return { answer: { verdict: "proved" }, vacuous: false };
+    }
     return { answer: yield* answerUnproved(model, theory, goal, outcome), vacuous: false };
   };
+}
+
+/** Biprocesses with the same two sides, whose steps are paired otherwise. */
+function* rearrangements(model: Model): Generator<Model> {
+  const merged = withBranchesMerged(model);
+  if (merged !== undefined) yield merged;
+  let swaps = 0;
+  for (const swapped of withThreadsSwapped(model)) {
+    if (++swaps > MAX_SWAPS) return;
+    yield swapped;
+    const both = withBranchesMerged(swapped);
+    if (both !== undefined) yield both;
+  }
 }
 
 /** `equivalence P Q`, as the diff-equivalence of their merge. */
@@ -81,7 +105,7 @@ function* provePair(
 ): Work<Answer> {
   const merged = mergePair(model, second);
   if (merged.kind === "not merged") return { verdict: "inconclusive", reasons: [merged] };
-  const prover = new Prover(merged.model, theory, counts);
+  const prover = new Prover(merged.model, theory, counts, { asserted: model.assertions });
   reporter.watch(() => prover.busyAt);
   const outcome = yield* prover.prove({ kind: "equivalence" });
   if (outcome.kind === "holds") return { verdict: "proved" };

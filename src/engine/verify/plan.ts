@@ -3,7 +3,8 @@ import { anonymousNames, classify, honestRun, type PrivacySystem, type TwoPartyS
 import { hasChoice, obstacleToLaws } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import type { Range, Theory } from "../terms/index.ts";
-import { goalsOf, modelsFor } from "./goals.ts";
+import { modelsFor, modelsKey } from "./claims.ts";
+import { goalsOf } from "./goals.ts";
 import { asksForPrivacy, isProtocol as readsAsProtocol, readSubject, type Subject } from "./subject.ts";
 import type { PrivacyProperty, Task } from "./task.ts";
 
@@ -188,19 +189,20 @@ function planGoals(subject: Subject, model: Model): Plan {
         obstacles,
       };
     }
-    const kind = goal.kind === "weaksecret" ? goal.kind : "query";
+    const kind = goal.kind === "weaksecret" ? goal.kind : "lemma" in goal ? "lemma" : "query";
     return { kind, text: goal.text, range: goal.range, goal: position, obstacles };
   });
   // Each kind has clauses of its own, so one whose saturation does not end holds up no other.
-  const tasks = (["query", "weaksecret", "equivalence"] as const)
-    .map((kind) => questions.flatMap((question, position) => (question.kind === kind ? [position] : [])))
+  const kinds = goals.map((goal) => (goal.kind === "weaksecret" ? goal.kind : modelsKey(goal)));
+  const tasks = [...new Set(kinds)]
+    .map((kind) => kinds.flatMap((other, position) => (other === kind ? [position] : [])))
     .filter((positions) => positions.length > 0 && unsupported === undefined)
     .map((positions): Task => ({ kind: "goals", goals: positions }));
   return { diagnostics: checkQueriesOnBiprocess(model, isProtocol), questions, tasks };
 }
 
 function checkQueriesOnBiprocess(model: Model, isProtocol: boolean): Diagnostic[] {
-  const [query] = model.queries;
+  const query = model.queries.find((one) => modelsKey(one) === "own" && !("lemma" in one));
   if (query === undefined) return [];
   const sides = modelsFor(query, model, isProtocol);
   if (sides.some(({ process }) => hasChoice(process))) {

@@ -27,7 +27,7 @@ export class ResultCache {
     const move = relocation(known.text, text);
     let linesMoved = false;
     const entries = relocate(known.entries, (range) => {
-      const moved = move(range);
+      const moved = range.file === undefined ? move(range) : range;
       linesMoved ||= moved.line !== range.line;
       return moved;
     });
@@ -36,9 +36,11 @@ export class ResultCache {
   }
 }
 
-function keyOf(text: string, { timeout, ...meaningful }: VerifyOptions): string | undefined {
+function keyOf(text: string, { timeout, libraries = [], ...meaningful }: VerifyOptions): string | undefined {
   const tokens = fingerprint(text);
-  return tokens === undefined ? undefined : JSON.stringify(meaningful, Object.keys(meaningful).sort()) + tokens;
+  return tokens === undefined
+    ? undefined
+    : JSON.stringify(meaningful, Object.keys(meaningful).sort()) + JSON.stringify(libraries) + tokens;
 }
 
 /** A copy of plain data, with every range moved. */

@@ -21,7 +21,7 @@ export interface Subject {
 }
 
 export function readSubject(text: string, options: VerifyOptions): Subject {
-  const { model, diagnostics } = readModel(text);
+  const { model, diagnostics } = readModel(text, options.libraries);
   if (model === undefined) return { diagnostics };
   const shape = readPrivacy(model, options);
   const read = { ...shape, model, diagnostics: [...diagnostics, ...shape.diagnostics] };
@@ -96,5 +96,9 @@ export function isProtocol({ privacy, system }: Subject): boolean {
 
 export function refusal(diagnostics: readonly Diagnostic[]): Error {
   const error = diagnostics.find(({ severity }) => severity === "error");
-  return new Error(error === undefined ? "The model cannot be used." : `Line ${error.line}: ${error.message}`);
+  return new Error(
+    error === undefined
+      ? "The model cannot be used."
+      : `Line ${error.line}${error.file === undefined ? "" : ` of ${error.file}`}: ${error.message}`,
+  );
 }

@@ -11,7 +11,7 @@ export type Task =
   /** Positions in the list of goals. Goals of one task share their saturation. */
   | { readonly kind: "goals"; readonly goals: readonly number[] };
 
-export type Answer = Pick<Property, "verdict" | "attack" | "reasons" | "suspect" | "derivation">;
+export type Answer = Pick<Property, "verdict" | "attack" | "reasons" | "suspect" | "derivation" | "assumes">;
 
 export type Finding =
   /** How far a proof has got. */

@@ -38,7 +38,8 @@ export class Deducer {
   private moveFor(run: Machine, cue: Cue): Move | undefined {
     const { thread } = cue;
     if (cue.kind === "start") return { kind: "start", thread };
-    const actor = run.threadAt(thread)?.thread;
+    const running = run.threadAt(thread);
+    const actor = running?.thread;
     const used = actor?.channel;
     const channel = used && this.recipeFor(used, run.knowledge);
     switch (actor?.action.kind) {
@@ -46,7 +47,11 @@ export class Deducer {
       case "insert":
         return { kind: actor.action.kind, thread };
       case "get":
-        return { kind: "get", thread, row: cue.value && run.rows.findIndex(({ value }) => value === cue.value) };
+        return {
+          kind: "get",
+          thread,
+          row: cue.value && running && run.rowsFor(running).findIndex(({ value }) => value === cue.value),
+        };
       case "output":
         if (cue.receiver !== undefined) return { kind: "direct", thread, receiver: cue.receiver, channel };
         return channel && { kind: "output", thread, channel };

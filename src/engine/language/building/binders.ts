@@ -2,7 +2,7 @@ import type { Variable } from "../../terms/index.ts";
 import { continuations, type Process } from "../model.ts";
 import type { Problems } from "../problems.ts";
 import type { Name } from "../syntax/tree.ts";
-import { patternsOf, variablesBoundBy } from "../traversal.ts";
+import { variablesBoundAt } from "../traversal.ts";
 
 interface Binder {
   readonly variable: Variable;
@@ -42,7 +42,9 @@ export class Binders {
       if (binders.every(({ outer }) => binds(outer, text))) continue;
       const message = this.boundInTerms.has(text)
         ? `new ${name.text}[${text} = …] is not supported, since ${text} is bound inside a term or a letfun.`
-        : `The variable ${text} is not in scope at new ${name.text}.`;
+        : text.startsWith("!")
+          ? `new ${name.text} is not below that many replications.`
+          : `The variable ${text} is not in scope at new ${name.text}.`;
       this.problems.abandon(range, message);
     }
     return binders.map(({ variable }) => variable);
@@ -56,7 +58,7 @@ export class Binders {
   }
 
   private collect(process: Process, outer: Binder | undefined): void {
-    const variables = process.kind === "new" ? [process.variable] : patternsOf(process).flatMap(variablesBoundBy);
+    const variables = variablesBoundAt(process);
     let inner = outer;
     for (const variable of variables) {
       inner = { variable, isNew: process.kind === "new", outer: inner };

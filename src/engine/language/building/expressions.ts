@@ -1,10 +1,12 @@
-import type { Range, Variable } from "../../terms/index.ts";
+import { isFailure, type FunctionSymbol, type Range, type Variable } from "../../terms/index.ts";
 import { ANY_TYPE, type EntityOf, type Local } from "../checking/entities.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
 import type { Expression, Pattern } from "../model.ts";
-import type { PatternSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
-import { partsOf, variablesBoundBy } from "../traversal.ts";
+import type { Effect, PatternSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
+import { isMessage, partsOf, variablesBoundBy } from "../traversal.ts";
 import type { Budget } from "./budget.ts";
+import { embed, type EffectHead } from "./effects.ts";
+import type { LenientDestructors } from "./failures.ts";
 
 /** A step that a term needs in front of the step that holds it. It cannot fail. */
 export type Hoisted = { readonly range: Range } & (
@@ -16,6 +18,8 @@ export type Hoisted = { readonly range: Range } & (
 export class ExpressionBuilder {
   /** The names of the variables met so far that a term binds and no step does. */
   readonly boundInTerms = new Set<string>();
+  /** Set once a term has held an event, an `insert` or a lookup. */
+  hasEffects = false;
   private hoisted: Hoisted[] = [];
   /** How many enclosing terms decide whether the current one is evaluated, or bind variables for it. */
   private guards = 0;
@@ -27,6 +31,7 @@ export class ExpressionBuilder {
     private readonly budget: Budget,
     /** The names of variables that queries mention. */
     private readonly queried: ReadonlySet<string>,
+    private readonly lenient: LenientDestructors,
   ) {}
 
   /** The steps needed by the terms built since the last call. */
@@ -49,6 +54,44 @@ export class ExpressionBuilder {
   parameter(local: Local, call: Range): Pattern {
     const range = local.range ?? call;
     return { kind: "bind", variable: this.bind(local, range), range };
+  }
+
+  /** Until it is bound again, the parameter stands for `fail`. */
+  fail(local: Local, range: Range): void {
+    this.values.set(local, { kind: "apply", symbol: this.environment.signature.fail, args: [], range });
+  }
+
+  effect(effect: Effect, range: Range): EffectHead {
+    const { environment } = this;
+    if ("args" in effect) {
+      const { symbol } = environment.meaning(effect.name, "symbol");
+      const args = this.expressions(effect.args);
+      return effect.kind === "event"
+        ? { kind: "event", event: symbol, args, range }
+        : { kind: "insert", table: symbol, args, range };
+    }
+    const patterns =
+      effect.kind === "get"
+        ? effect.patterns.map((pattern) => this.pattern(pattern))
+        : effect.variables.map(({ name }) => this.parameter(environment.meaning(name, "local"), range));
+    const table =
+      effect.kind === "get"
+        ? environment.meaning(effect.name, "symbol").symbol
+        : environment.signature.fresh({
+            name: "suchthat",
+            kind: "table",
+            argumentTypes: patterns.flatMap(variablesBoundBy).map(({ type }) => type),
+            builtin: { kind: "solutions" },
+          });
+    const { condition } = effect;
+    return {
+      kind: "get",
+      table,
+      patterns,
+      ...(condition && { condition: this.guarded(() => this.expression(condition)) }),
+      ...(effect.precise && { precise: true }),
+      range,
+    };
   }
 
   expression(term: TermSyntax): Expression {
@@ -87,6 +130,20 @@ export class ExpressionBuilder {
         );
         return { kind: "operator", operator: term.operator, args, range };
       }
+      case "sum":
+        return this.sum(term);
+      case "comparison":
+        return {
+          kind: "apply",
+          symbol: this.environment.signature.comparison(term.operator),
+          args: this.expressions(term.args),
+          range,
+        };
+      case "step": {
+        this.hasEffects = true;
+        const head = this.effect(term.action, range);
+        return { ...embed(head, this.environment.signature), ...this.branches(term) };
+      }
       case "choice":
         return { kind: "choice", left: this.expression(term.left), right: this.expression(term.right), range };
       case "if":
@@ -108,7 +165,17 @@ export class ExpressionBuilder {
     }
   }
 
-  private branches({ next, otherwise }: TermOf<"if" | "let">): { next: Expression; otherwise?: Expression } {
+  private sum({ base, amount, range }: TermOf<"sum">): Expression {
+    const { signature } = this.environment;
+    const { zero, successor } = signature.withNaturals();
+    let sum: Expression = base === undefined ? { kind: "apply", symbol: zero, args: [], range } : this.expression(base);
+    if (amount < 0) return { kind: "apply", symbol: signature.minus(-amount), args: [sum], range };
+    this.budget.count(range, amount);
+    for (let i = 0; i < amount; i++) sum = { kind: "apply", symbol: successor, args: [sum], range };
+    return sum;
+  }
+
+  private branches({ next, otherwise }: TermOf<"if" | "let" | "step">): { next: Expression; otherwise?: Expression } {
     return this.guarded(() => ({
       next: this.expression(next),
       ...(otherwise && { otherwise: this.expression(otherwise) }),
@@ -124,7 +191,35 @@ export class ExpressionBuilder {
     }
     const args = this.expressions(written ?? []);
     if (entity.kind === "letfun") return this.call(entity, args, range);
+    if (this.lenient.has(entity.symbol)) return this.applyLeniently(entity.symbol, args, range);
     return this.environment.isErased(entity) ? args[0] : { kind: "apply", symbol: entity.symbol, args, range };
+  }
+
+  /** Tries each argument in turn, and applies the form of the destructor for those that failed. */
+  private applyLeniently(symbol: FunctionSymbol, args: readonly Expression[], range: Range): Expression {
+    const { signature } = this.environment;
+    const from = (failed: readonly number[], values: readonly Expression[]): Expression => {
+      const i = failed.length + values.length;
+      this.budget.count(range, args.length);
+      if (i === args.length) {
+        const form = this.lenient.form(symbol, failed);
+        return form === undefined
+          ? { kind: "apply", symbol: signature.fail, args: [], range }
+          : { kind: "apply", symbol: form, args: values, range };
+      }
+      if (isMessage(args[i]) || !this.lenient.tolerates(symbol, i)) return from(failed, [...values, args[i]]);
+      const variable = signature.variable("argument", symbol.argumentTypes[i]);
+      const next = from(failed, [...values, { kind: "variable", variable, range }]);
+      return {
+        kind: "let",
+        pattern: { kind: "bind", variable, range },
+        value: args[i],
+        next,
+        otherwise: from([...failed, i], values),
+        range,
+      };
+    };
+    return from([], []);
   }
 
   /** A call fails if an argument does, used or not, so an argument that is not an atom is bound by a `let`. */
@@ -137,19 +232,23 @@ export class ExpressionBuilder {
       const pattern = this.parameter(first.parameter, range);
       this.budget.enter(range);
       const next = this.budget.leave(this.guarded(() => expand(rest)));
-      return { kind: "let", pattern, value: first.value, next, range };
+      if (!first.parameter.mayFail || isMessage(first.value))
+        return { kind: "let", pattern, value: first.value, next, range };
+      this.fail(first.parameter, range);
+      return { kind: "let", pattern, value: first.value, next, otherwise: this.guarded(() => expand(rest)), range };
     };
     return { ...expand(pending), range };
   }
 
   /** Gives a parameter its value without a `let` term, where it can. One that a query mentions becomes a step. */
   private pass(parameter: Local, value: Expression): boolean {
-    if (this.queried.has(parameter.name) && this.guards === 0 && cannotFail(value)) {
+    if (this.queried.has(parameter.name) && this.guards === 0 && isMessage(value)) {
       this.hoisted.push({ kind: "let", pattern: this.parameter(parameter, value.range), value, range: value.range });
       return true;
     }
     this.boundInTerms.add(parameter.name);
-    const isAtom = cannotFail(value) && partsOf(value).length === 0;
+    const isAtom =
+      (isMessage(value) || (parameter.mayFail === true && isFailure(value))) && partsOf(value).length === 0;
     if (isAtom) this.values.set(parameter, value);
     return isAtom;
   }
@@ -172,6 +271,13 @@ export class ExpressionBuilder {
         const args = pattern.args.map((arg) => this.pattern(arg));
         return environment.isErased(entity) ? args[0] : { kind: "data", symbol: entity.symbol, args, range };
       }
+      case "sum": {
+        const { successor } = environment.signature.withNaturals();
+        let sum = this.pattern(pattern.base);
+        this.budget.count(range, pattern.amount);
+        for (let i = 0; i < pattern.amount; i++) sum = { kind: "data", symbol: successor, args: [sum], range };
+        return sum;
+      }
       case "choice":
         return { kind: "choice", left: this.variable(pattern.left), right: this.variable(pattern.right), range };
       default:
@@ -183,9 +289,4 @@ export class ExpressionBuilder {
     if (pattern.kind !== "bind") throw new Error(`A checked process holds no ${pattern.kind} pattern here.`);
     return this.bind(this.environment.meaning(pattern.name, "local"), pattern.range);
   }
-}
-
-function cannotFail(expression: Expression): boolean {
-  if (expression.kind !== "apply") return expression.kind === "variable";
-  return expression.symbol.kind !== "destructor" && expression.args.every(cannotFail);
 }

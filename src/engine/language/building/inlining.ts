@@ -1,57 +1,80 @@
-import type { Variable } from "../../terms/index.ts";
+import type { FunctionSymbol, Term, Variable } from "../../terms/index.ts";
 import { continuations, type Expression, type Pattern, type Process } from "../model.ts";
 import { expressionsOf, partsOf, patternsOf, variablesBoundBy } from "../traversal.ts";
-import type { Budget } from "./budget.ts";
+import { depthOfSum, type Budget } from "./budget.ts";
 
-interface Extent {
-  readonly size: number;
+/** What is known of a value: how deep it may be and, if it is surely built by one symbol, the same of its arguments. */
+interface Shape {
   readonly depth: number;
+  readonly built?: { readonly symbol: FunctionSymbol; readonly args: readonly Shape[] };
 }
 
-const ATOM: Extent = { size: 1, depth: 1 };
+const ATOM: Shape = { depth: 1 };
 
 /**
- * Refuses a term that is small as written and huge once its variables are replaced by their values,
- * as after `let x1 = (x0, x0) in let x2 = (x1, x1) in …`. The prover does replace them.
+ * Refuses a term that is shallow as written and too deep for the stack once its variables are replaced by their
+ * values. Its size does not matter, since every stage shares equal subterms.
  */
 export function checkInlinedTerms(root: Process, budget: Budget): void {
-  const extents = new Map<Variable, Extent>();
+  const shapes = new Map<Variable, Shape>();
 
-  function define(pattern: Pattern, value: Expression): void {
-    const extent = measure(value);
-    measurePattern(pattern);
-    for (const variable of variablesBoundBy(pattern)) extents.set(variable, extent);
-  }
-
-  function measurePattern(pattern: Pattern): void {
+  function match(pattern: Pattern, shape: Shape): void {
     if (pattern.kind === "equals") measure(pattern.value);
-    else if (pattern.kind === "data") pattern.args.forEach(measurePattern);
+    else if (pattern.kind !== "data") for (const variable of variablesBoundBy(pattern)) shapes.set(variable, shape);
+    else {
+      const parts = shape.built?.symbol === pattern.symbol ? shape.built.args : [];
+      pattern.args.forEach((arg, i) => match(arg, parts[i] ?? { depth: Math.max(1, shape.depth - 1) }));
+    }
   }
 
-  function measure(expression: Expression): Extent {
-    if (expression.kind === "variable") return extents.get(expression.variable) ?? ATOM;
-    if (expression.kind === "let") define(expression.pattern, expression.value);
+  function measure(expression: Expression): Shape {
+    if (expression.kind === "variable") return shapes.get(expression.variable) ?? ATOM;
+    if (expression.kind === "let") match(expression.pattern, measure(expression.value));
     if (expression.kind === "if") measure(expression.condition);
     const isBranching = expression.kind === "let" || expression.kind === "if";
     const parts = partsOf(expression)
       .slice(isBranching ? 1 : 0)
       .map(measure);
-    const sizes = parts.map(({ size }) => size);
-    const size = isBranching ? Math.max(...sizes) : sizes.reduce((sum, part) => sum + part, 1);
-    const depth = Math.max(0, ...parts.map((part) => part.depth)) + (isBranching ? 0 : 1);
-    budget.checkSize(expression.range, size);
-    budget.checkDepth(expression.range, depth);
-    return { size, depth };
+    const shape = expression.kind === "apply" ? applied(expression, parts) : parts.reduce(either);
+    budget.checkDepth(expression.range, shape.depth);
+    return shape;
   }
 
   function visit(process: Process): void {
-    if (process.kind === "let") define(process.pattern, process.value);
+    if (process.kind === "let") match(process.pattern, measure(process.value));
     else {
-      patternsOf(process).forEach(measurePattern);
+      for (const pattern of patternsOf(process)) match(pattern, ATOM);
       expressionsOf(process).forEach(measure);
     }
     continuations(process).forEach(visit);
   }
 
   visit(root);
+}
+
+function either(first: Shape, second: Shape): Shape {
+  return { depth: Math.max(first.depth, second.depth) };
+}
+
+function applied({ symbol }: Extract<Expression, { kind: "apply" }>, args: readonly Shape[]): Shape {
+  if (symbol.kind !== "destructor") return built(symbol, args);
+  // A destructor gives what its rules say, so a record that is unpacked and packed again does not grow.
+  const results = symbol.rules.flat().map((rule) => {
+    const values = new Map<Term, Shape>();
+    const bind = (pattern: Term, shape: Shape): void => {
+      if (pattern.kind === "variable") return void values.set(pattern, shape);
+      const parts = shape.built?.symbol === pattern.symbol ? shape.built.args : [];
+      pattern.args.forEach((arg, i) => bind(arg, parts[i] ?? { depth: Math.max(1, shape.depth - 1) }));
+    };
+    const result = (term: Term): Shape =>
+      term.kind === "variable" ? (values.get(term) ?? ATOM) : built(term.symbol, term.args.map(result));
+    rule.args.forEach((pattern, i) => bind(pattern, args[i]));
+    return result(rule.result);
+  });
+  return results.length === 0 ? ATOM : results.reduce(either);
+}
+
+function built(symbol: FunctionSymbol, args: readonly Shape[]): Shape {
+  const own = symbol.builtin?.kind === "successor" ? depthOfSum(1) : 1;
+  return { depth: args.reduce((depth, arg) => Math.max(depth, arg.depth), 0) + own, built: { symbol, args } };
 }

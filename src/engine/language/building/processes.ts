@@ -1,133 +1,150 @@
 import type { Range } from "../../terms/index.ts";
+import type { Local } from "../checking/entities.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
-import type { Process } from "../model.ts";
+import type { Expression, Process } from "../model.ts";
 import type { Action, ProcessSyntax } from "../syntax/tree.ts";
 import { endOf } from "../text/lines.ts";
+import { isMessage } from "../traversal.ts";
+import type { Barriers } from "./barriers.ts";
 import type { Budget } from "./budget.ts";
+import type { Head } from "./effects.ts";
 import type { ExpressionBuilder } from "./expressions.ts";
 
 type StepSyntax = Extract<ProcessSyntax, { kind: "step" }>;
 
-/** A step without what follows it. */
-type Head<Node = Process> = Node extends { next: unknown } ? Omit<Node, "next" | "otherwise"> : never;
+/** Where a step stands. */
+interface Place {
+  readonly depth: number;
+  readonly phase: number;
+  readonly replications: number;
+  /** What the enclosing macros put before the tag of a `sync`. */
+  readonly tagPrefix: string;
+}
 
 /** Turns a checked process into the model's, with its macros expanded. */
 export class ProcessBuilder {
+  /** For the tags and prefixes that the text leaves out. */
+  private tags = 0;
+
   constructor(
     private readonly environment: TypingEnvironment,
     private readonly expressions: ExpressionBuilder,
+    private readonly barriers: Barriers,
     private readonly budget: Budget,
+    /** Whether a query mentions the copies of replications. */
+    private readonly isIndexed: boolean,
   ) {}
 
-  process(process: ProcessSyntax, depth: number, phase: number): Process {
+  main(process: ProcessSyntax): Process {
+    return this.process(process, { depth: 1, phase: 0, replications: 0, tagPrefix: "" });
+  }
+
+  private process(process: ProcessSyntax, place: Place): Process {
     const { range } = process;
-    this.budget.step(range, process.kind === "nil" ? 0 : depth);
+    const below = { ...place, depth: place.depth + 1 };
+    this.budget.step(range, process.kind === "nil" ? 0 : place.depth);
     switch (process.kind) {
       case "nil":
         return { kind: "nil", range };
       case "parallel":
-        return {
-          kind: "parallel",
-          branches: process.branches.map((branch) => this.process(branch, depth + 1, phase)),
-          range,
-        };
-      case "replicate":
+        return { kind: "parallel", branches: process.branches.map((branch) => this.process(branch, below)), range };
+      case "replicate": {
+        const replications = place.replications + 1;
         return {
           kind: "replicate",
           sequential: process.sequential,
-          next: this.process(process.next, depth + 1, phase),
+          ...(this.isIndexed && { index: this.environment.signature.variable(`!${replications}`, "sid") }),
+          next: this.process(process.next, { ...below, replications }),
           range,
         };
+      }
       case "step":
-        return this.step(process, depth, phase);
+        return this.step(process, place);
     }
   }
 
-  private step({ action, next, otherwise, range }: StepSyntax, depth: number, phase: number): Process {
-    const [own, body] = action.kind === "call" ? this.call(action, range) : [[this.head(action, range, phase)], next];
+  private step({ action, next, otherwise, range }: StepSyntax, place: Place): Process {
+    const args = action.kind === "call" ? this.expressions.expressions(action.args) : [];
+    const own: Head[] =
+      action.kind === "call" ? [{ kind: "call", name: action.name.text, range }] : this.heads(action, range, place);
     const heads: Head[] = [...this.expressions.takeHoisted(), ...own];
-    const below = depth + heads.length;
-    this.budget.step(range, below - 1);
-    let process = this.process(body, below, action.kind === "phase" ? action.phase : phase);
+    const below = { ...place, depth: place.depth + heads.length + args.length };
+    this.budget.step(range, below.depth - 1);
+    let process =
+      action.kind === "call"
+        ? this.call(action, args, range, below)
+        : this.process(next, action.kind === "phase" ? { ...below, phase: action.phase } : below);
     // Only the last head is the step as written. The `let`s before it have no `else`.
     let alternative = otherwise;
     for (const head of heads.reverse()) {
       const isTest = head.kind === "if" || head.kind === "let" || head.kind === "get";
       process = isTest
-        ? { ...head, next: process, otherwise: this.process(alternative, below, phase) }
+        ? { ...head, next: process, otherwise: this.process(alternative, below) }
         : { ...head, next: process };
       alternative = { kind: "nil", range: endOf(range) };
     }
     return process;
   }
 
-  private call({ name, args }: Extract<Action, { kind: "call" }>, range: Range): [Head[], ProcessSyntax] {
-    const { parameters, body } = this.environment.meaning(name, "macro");
-    const bindings = this.expressions.expressions(args).map((value, i): Head => ({
-      kind: "let",
-      pattern: this.expressions.parameter(parameters[i], range),
-      value,
-      range: args[i].range,
-    }));
-    return [[{ kind: "call", name: name.text, range }, ...bindings], body];
+  /** One `let` for each parameter, then the body. Where a parameter is `or fail`, the `else` has the body too. */
+  private call(
+    action: Extract<Action, { kind: "call" }>,
+    args: readonly Expression[],
+    range: Range,
+    place: Place,
+  ): Process {
+    const { parameters, body } = this.environment.meaning(action.name, "macro");
+    const inner = { ...place, tagPrefix: place.tagPrefix + (action.tagPrefix ?? `${++this.tags}_`) };
+    const from = (i: number): Process => {
+      const parameter: Local | undefined = parameters.at(i);
+      if (parameter === undefined) return this.process(body, inner);
+      const pattern = this.expressions.parameter(parameter, range);
+      const step = { kind: "let", pattern, value: args[i], next: from(i + 1), range: action.args[i].range } as const;
+      if (!parameter.mayFail || isMessage(args[i])) return { ...step, otherwise: { kind: "nil", range: endOf(range) } };
+      this.expressions.fail(parameter, range);
+      return { ...step, otherwise: from(i + 1) };
+    };
+    return from(0);
   }
 
-  private head(action: Action, range: Range, phase: number): Head {
+  private heads(action: Action, range: Range, { phase, tagPrefix }: Place): Head[] {
     const { environment, expressions: build } = this;
     switch (action.kind) {
-      case "new":
-        return { kind: "new", variable: build.bind(environment.meaning(action.name, "local"), range), range };
-      case "input":
-        return {
-          kind: "input",
-          channel: build.expression(action.channel),
-          pattern: build.pattern(action.pattern),
-          ...(action.precise && { precise: true }),
-          range,
-        };
-      case "output":
-        return {
-          kind: "output",
-          channel: build.expression(action.channel),
-          message: build.expression(action.message),
-          range,
-        };
-      case "if":
-        return { kind: "if", condition: build.expression(action.condition), range };
-      case "let":
-        return { kind: "let", value: build.expression(action.value), pattern: build.pattern(action.pattern), range };
-      case "event":
-        return {
-          kind: "event",
-          event: environment.meaning(action.name, "symbol").symbol,
-          args: build.expressions(action.args),
-          range,
-        };
-      case "insert":
-        return {
-          kind: "insert",
-          table: environment.meaning(action.name, "symbol").symbol,
-          args: build.expressions(action.args),
-          range,
-        };
-      case "get": {
-        const { symbol: table } = environment.meaning(action.name, "symbol");
-        const patterns = action.patterns.map((pattern) => build.pattern(pattern));
-        const { condition } = action;
-        return {
-          kind: "get",
-          table,
-          patterns,
-          ...(condition && { condition: build.guarded(() => build.expression(condition)) }),
-          ...(action.precise && { precise: true }),
-          range,
-        };
+      case "new": {
+        const advice = action.dependencies && { advised: action.dependencies.map(({ text }) => text) };
+        return [
+          { kind: "new", variable: build.bind(environment.meaning(action.name, "local"), range), ...advice, range },
+        ];
       }
+      case "input": {
+        const [channel, pattern] = [build.expression(action.channel), build.pattern(action.pattern)];
+        return [{ kind: "input", channel, pattern, ...(action.precise && { precise: true }), range }];
+      }
+      case "output":
+        return [
+          {
+            kind: "output",
+            channel: build.expression(action.channel),
+            message: build.expression(action.message),
+            range,
+          },
+        ];
+      case "if":
+        return [{ kind: "if", condition: build.expression(action.condition), range }];
+      case "let":
+        return [{ kind: "let", value: build.expression(action.value), pattern: build.pattern(action.pattern), range }];
+      case "event":
+      case "insert":
+      case "get":
+      case "suchthat":
+        return [build.effect(action, range)];
       case "phase":
         if (action.phase <= phase) {
           environment.problems.error(range, `Phases must increase, but the process is already in phase ${phase} here.`);
         }
-        return { kind: "phase", phase: action.phase, range };
+        return [{ kind: "phase", phase: action.phase, range }];
+      case "sync":
+        return this.barriers.steps(action.level, tagPrefix + (action.tag ?? ++this.tags), range);
       default:
         throw new Error(`A checked process holds no ${action.kind} step here.`);
     }

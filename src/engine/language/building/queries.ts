@@ -1,13 +1,28 @@
 import type { Range, Variable } from "../../terms/index.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
-import type { Assumption, Conclusion, Query, QueryFact, QueryTerm } from "../model.ts";
-import type { Claim, TermOf, TermSyntax } from "../syntax/tree.ts";
-import { messagesOf, submessages } from "../traversal.ts";
+import { isSubterm } from "../checking/queries.ts";
+import type { Assertion, Conclusion, Hint, QueryFact, QueryTerm, Statement } from "../model.ts";
+import type { DeclarationOf, TermOf, TermSyntax } from "../syntax/tree.ts";
+import { atomsOf, mentionsChoice, messagesOf, messagesOfConclusion, submessages } from "../traversal.ts";
 import type { Binders } from "./binders.ts";
 import type { Budget } from "./budget.ts";
 import { MessageBuilder } from "./messages.ts";
+import { testOf } from "./predicates.ts";
 
-type Comparison = Extract<Conclusion, { kind: "equal" | "different" }>;
+type Comparison = Extract<Conclusion, { kind: "equal" | "different" | "test" | "order" }>;
+
+type Relation = Extract<Conclusion, { kind: "order" }>["relation"];
+
+/** What an operator says of two times, once those of `>` and `>=` are swapped. */
+const RELATIONS: Partial<Record<string, Relation>> = { "<": "<", ">": "<", "<=": "<=", ">=": "<=", "<>": "<>" };
+/** What holds of two swapped times if the relation does not. */
+const OPPOSITES: Record<Relation, Relation> = { "<": "<=", "<=": "<", "=": "<>", "<>": "=" };
+
+interface Premises {
+  readonly facts: QueryFact[];
+  readonly comparisons: Comparison[];
+  readonly subterms: [part: QueryTerm, whole: QueryTerm][];
+}
 
 /** Builds one query or assumption, with variables of its own. */
 export class QueryBuilder {
@@ -19,33 +34,54 @@ export class QueryBuilder {
     private readonly environment: TypingEnvironment,
     private readonly binders: Binders,
     budget: Budget,
+    private readonly role: DeclarationOf<"claims">["role"],
   ) {
-    this.messages = new MessageBuilder(environment, budget, "a query", (term) => this.fresh(term));
+    this.messages = new MessageBuilder(environment, budget, role === "query" ? "a query" : "a lemma", (term) =>
+      this.fresh(term),
+    );
   }
 
-  query(claim: Exclude<Claim, { kind: "privacy" }>): Query {
-    const { text, range } = claim;
-    if ("formula" in claim) return { kind: "correspondence", ...this.correspondence(claim.formula), text, range };
-    if (claim.kind === "secret") return { kind: "secret", binders: this.binders.variables(claim.name), text, range };
-    return { kind: "weaksecret", secret: this.environment.meaning(claim.name, "symbol").symbol, text, range };
-  }
-
-  assumption(formula: TermSyntax, text: string, range: Range): Assumption {
+  assumption(formula: TermSyntax): QueryFact {
     const fact = this.open(formula);
-    if (fact.kind !== "fact")
-      this.reject(fact.range, "An assumption other than one fact, such as not attacker(new k), is not supported.");
-    return { fact: withInjectivity(this.fact(fact), false), text, range };
+    if (fact.kind !== "fact") this.reject(fact.range, "Expected one fact after not, such as attacker(new k).");
+    return withInjectivity(this.fact(fact), false);
   }
 
-  private correspondence(written: TermSyntax): { premises: QueryFact[]; conclusion: Conclusion } {
+  hint(formula: TermSyntax): Omit<Hint, "avoid"> | undefined {
+    if (this.environment.faultyHints.has(formula)) return undefined;
+    return { fact: this.assumption(formula), starred: [...this.messages.starred] };
+  }
+
+  statement(written: TermSyntax): Statement & Pick<Assertion, "subterms"> {
     const formula = this.open(written);
-    const { facts, comparisons } = this.premises(formula.kind === "implies" ? formula.premise : formula);
+    const { facts, comparisons, subterms } = this.premises(formula.kind === "implies" ? formula.premise : formula);
     const stated: Conclusion = formula.kind === "implies" ? this.conclusion(formula.conclusion) : { kind: "false" };
     // A && M = N ==> B says the same as A ==> M <> N || B, when A holds every variable of M and N.
-    const escapes = comparisons.map((c): Conclusion => ({ ...c, kind: c.kind === "equal" ? "different" : "equal" }));
+    const escapes = comparisons.map(negation);
     const conclusion =
       escapes.length === 0 ? stated : connect("or", stated.kind === "false" ? escapes : [...escapes, stated]);
-    return { premises: this.injectivePremises(facts, conclusion, formula.range), conclusion };
+    this.checkTimes(facts, conclusion, formula.range);
+    if (atomsOf(conclusion).some((atom) => !("fact" in atom) && mentionsChoice({ premises: [], conclusion: atom })))
+      this.reject(formula.range, "choice can stand in a fact, but not in a comparison.");
+    if (this.role !== "query" && (isInjective(conclusion) || atomsOf(conclusion).some(({ kind }) => kind === "nested")))
+      this.reject(
+        formula.range,
+        `Only a query can have inj-event or a nested ==>, and this is a${this.role === "axiom" ? "n" : ""} ${this.role}.`,
+      );
+    return { premises: this.injectivePremises(facts, conclusion, formula.range), conclusion, subterms };
+  }
+
+  /** Each time variable marks one fact, and is compared only where that fact is at hand. */
+  private checkTimes(premises: readonly QueryFact[], conclusion: Conclusion, range: Range): void {
+    const atoms = atomsOf(conclusion);
+    const early = premises.flatMap(({ at }) => at ?? []);
+    const late = atoms.flatMap((atom) => ("fact" in atom ? (atom.fact.at ?? []) : []));
+    const twice = early.find((time, i) => early.indexOf(time) < i || late.includes(time));
+    if (twice !== undefined) this.reject(range, `The time variable ${twice.name} follows two facts.`);
+    const compared = atoms.flatMap((atom) => (atom.kind === "order" ? [atom.left, atom.right] : []));
+    const loose = compared.find((time) => !early.includes(time) && !late.includes(time));
+    if (loose !== undefined)
+      this.reject(range, `The time variable ${loose.name} follows no fact. Write @${loose.name} after one.`);
   }
 
   /** As in ProVerif, the conclusion decides whether a query is injective. */
@@ -57,26 +93,27 @@ export class QueryBuilder {
     this.reject(range, "An inj-event after ==> needs an inj-event before it.");
   }
 
-  private premises(formula: TermSyntax): { facts: QueryFact[]; comparisons: Comparison[] } {
-    const facts: QueryFact[] = [];
-    const comparisons: Comparison[] = [];
+  private premises(formula: TermSyntax): Premises {
+    const premises: Premises = { facts: [], comparisons: [], subterms: [] };
+    const { facts, comparisons, subterms } = premises;
     for (const part of this.operands(formula, "&&")) {
       const comparison = this.comparison(part);
       if (comparison !== undefined) comparisons.push(comparison);
       else if (part.kind === "fact") facts.push(this.fact(part));
-      else this.reject(part.range, "Expected facts joined by &&, such as event(e(x)) or attacker(x).");
+      else if (part.kind === "named" && isSubterm(part, this.environment)) {
+        if (this.role === "query" || this.role === "lemma")
+          this.reject(part.range, "Only an axiom or a restriction can have subterm.");
+        const [inner, whole] = this.messages.messages(part.args);
+        subterms.push([inner, whole]);
+      } else this.reject(part.range, "Expected facts joined by &&, such as event(e(x)) or attacker(x).");
     }
     if (facts.length === 0) this.reject(formula.range, "Expected a fact, such as event(e(x)) or attacker(x).");
-    const fixed = new Set(variablesIn(facts.flatMap(messagesOf)));
-    const compared = variablesIn(comparisons.flatMap(({ left, right }) => [left, right]));
+    const fixed = new Set(variablesIn([...facts.flatMap(messagesOf), ...subterms.map(([inner]) => inner)]));
+    const compared = variablesIn([...comparisons.flatMap(messagesOfConclusion), ...subterms.map(([, whole]) => whole)]);
     const loose = compared.find((variable) => !fixed.has(variable));
-    if (loose !== undefined) {
-      this.reject(
-        formula.range,
-        `A comparison before ==> on ${loose.name}, which no fact there holds, is not supported.`,
-      );
-    }
-    return { facts, comparisons };
+    if (loose !== undefined)
+      this.reject(formula.range, `A comparison before ==> needs a fact there that holds ${loose.name}.`);
+    return premises;
   }
 
   private conclusion(written: TermSyntax): Conclusion {
@@ -100,12 +137,36 @@ export class QueryBuilder {
   }
 
   private comparison(formula: TermSyntax): Comparison | undefined {
-    if (formula.kind !== "operator" || (formula.operator !== "=" && formula.operator !== "<>")) return undefined;
-    const [left, right] = this.messages.messages(formula.args);
-    return { kind: formula.operator === "=" ? "equal" : "different", left, right };
+    if (formula.kind === "operator" && formula.operator === "not") {
+      const inner = this.comparison(formula.args[0]);
+      return inner && negation(inner);
+    }
+    const isEquality = formula.kind === "operator" && (formula.operator === "=" || formula.operator === "<>");
+    if (isEquality || formula.kind === "comparison") {
+      const { operator } = formula;
+      const [left, right] = this.messages.messages(formula.args);
+      if (
+        left.kind === "variable" &&
+        right.kind === "variable" &&
+        this.environment.isPredefined(left.variable.type, "time")
+      ) {
+        const [first, second] = operator === ">" || operator === ">=" ? [right, left] : [left, right];
+        return { kind: "order", relation: RELATIONS[operator] ?? "=", left: first.variable, right: second.variable };
+      }
+      if (isEquality) return { kind: operator === "=" ? "equal" : "different", left, right };
+    }
+    const test = testOf(formula, this.environment);
+    return test && { kind: "test", symbol: test.symbol, args: this.messages.messages(test.args), holds: true };
   }
 
-  private fact({ predicate, args, phase }: TermOf<"fact">): QueryFact {
+  private fact(written: TermOf<"fact">): QueryFact {
+    const fact = this.untimed(written);
+    return written.at === undefined
+      ? fact
+      : { ...fact, at: this.messages.variable(this.environment.meaning(written.at, "local")) };
+  }
+
+  private untimed({ predicate, args, phase }: TermOf<"fact">): QueryFact {
     const when = phase === undefined ? {} : { phase };
     const [first] = args;
     if (predicate === "attacker") return { kind: "attacker", message: this.messages.message(first), ...when };
@@ -149,6 +210,13 @@ export class QueryBuilder {
   private reject(range: Range, message: string): never {
     this.environment.problems.abandon(range, message);
   }
+}
+
+function negation(comparison: Comparison): Comparison {
+  if (comparison.kind === "test") return { ...comparison, holds: !comparison.holds };
+  if (comparison.kind !== "order") return { ...comparison, kind: comparison.kind === "equal" ? "different" : "equal" };
+  const { relation, left, right } = comparison;
+  return { kind: "order", relation: OPPOSITES[relation], left: right, right: left };
 }
 
 function variablesIn(messages: readonly QueryTerm[]): Variable[] {

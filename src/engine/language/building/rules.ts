@@ -1,14 +1,17 @@
-import { apply, subterms, variablesOf, type Equation, type RewriteRule, type Term } from "../../terms/index.ts";
+import { apply, isFailure, subterms, variablesOf, type Equation, type Term } from "../../terms/index.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
 import { LIMITS } from "../limits.ts";
 import type { QueryTerm } from "../model.ts";
 import type { DeclarationOf, RuleSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
 import type { Budget } from "./budget.ts";
+import { rulesWhen, type LenientDestructors, type WrittenRule } from "./failures.ts";
 import { MessageBuilder } from "./messages.ts";
 
 export function buildEquation(rule: RuleSyntax, environment: TypingEnvironment, budget: Budget): Equation {
-  const term = termsOf(rule, new MessageBuilder(environment, budget, "an equation"));
-  return { left: term(rule.left), right: term(rule.right), range: rule.range };
+  const builder = new MessageBuilder(environment, budget, "an equation");
+  for (const definition of rule.definitions) builder.define(definition);
+  const [left, right] = builder.messages([rule.left, rule.right]).map(toTerm);
+  return { left, right, range: rule.range };
 }
 
 /** Gives the destructor its rules. */
@@ -16,16 +19,21 @@ export function defineDestructor(
   { groups }: DeclarationOf<"reduc">,
   environment: TypingEnvironment,
   budget: Budget,
+  lenient: LenientDestructors,
 ): void {
   const { symbol } = environment.meaning(headOf(groups[0][0]).name, "symbol");
   const excess = groups.flat().at(LIMITS.rules);
   if (excess !== undefined)
     environment.problems.abandon(excess.range, `${symbol.name} has too many rules: the limit is ${LIMITS.rules}.`);
-  for (const group of groups) symbol.rules.push(group.map((rule) => buildRule(rule, environment, budget)));
+  const written = groups.map((group) => group.map((rule) => buildRule(rule, environment, budget)));
+  symbol.rules.push(...rulesWhen([], written, apply(environment.signature.fail)));
+  lenient.define(symbol, written, environment);
 }
 
-function buildRule(rule: RuleSyntax, environment: TypingEnvironment, budget: Budget): RewriteRule {
-  const term = termsOf(rule, new MessageBuilder(environment, budget, "a rule"));
+function buildRule(rule: RuleSyntax, environment: TypingEnvironment, budget: Budget): WrittenRule {
+  const builder = new MessageBuilder(environment, budget, "a rule");
+  for (const definition of rule.definitions) builder.define(definition);
+  const term = (written: TermSyntax): Term => toTerm(builder.messageOrFailure(written));
   const args = (headOf(rule).args ?? []).map(term);
   const result = term(rule.right);
   const known = new Set(variablesOf(args));
@@ -41,7 +49,8 @@ function buildRule(rule: RuleSyntax, environment: TypingEnvironment, budget: Bud
   if (inner.some((arg) => arg.kind === "application" && (arg.symbol === xor?.plus || arg.symbol === xor?.zero))) {
     environment.problems.unsupported(rule.left.range, "The built-in xor or zero on the left side of a rule");
   }
-  return { args, result, range: rule.range };
+  const acceptsFailure = args.map((arg) => (arg.kind === "variable" ? builder.mayFail(arg) : isFailure(arg)));
+  return { args, result, range: rule.range, acceptsFailure };
 }
 
 function headOf({ left }: RuleSyntax): TermOf<"named"> {
@@ -49,12 +58,7 @@ function headOf({ left }: RuleSyntax): TermOf<"named"> {
   return left;
 }
 
-function termsOf(rule: RuleSyntax, builder: MessageBuilder): (term: TermSyntax) => Term {
-  for (const definition of rule.definitions) builder.define(definition);
-  return (term) => toTerm(builder.message(term));
-}
-
-function toTerm(message: QueryTerm): Term {
+export function toTerm(message: QueryTerm): Term {
   if (message.kind === "fresh") throw new Error("A rule mentions no name of the process.");
   return message.kind === "variable" ? message.variable : apply(message.symbol, message.args.map(toTerm));
 }

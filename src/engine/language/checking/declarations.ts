@@ -31,14 +31,22 @@ class FileChecker {
 
   file({ declarations, process, secondProcess }: FileSyntax): void {
     for (const declaration of declarations) {
-      this.environment.enter(declaration.range.start, undefined);
+      this.environment.enter(declaration.range, undefined);
       this.declaration(declaration);
     }
-    this.environment.enter(declarations.at(-1)?.range.end ?? 0, undefined);
+    const last = declarations.findLast(({ range }) => range.file === undefined);
+    this.environment.enter(process.range, undefined, last?.range.end ?? 0);
     this.processes.process(process, undefined);
     if (secondProcess !== undefined) this.processes.process(secondProcess, undefined);
     const queries = new QueryChecker(this.environment, this.quantifiedTerms);
-    for (const declaration of declarations) if (declaration.kind === "claims") queries.claims(declaration);
+    for (const declaration of declarations) {
+      if (declaration.kind === "claims") queries.claims(declaration);
+      if (declaration.kind !== "expand") continue;
+      for (const arg of declaration.args) {
+        const entity = this.environment.lookUp(arg.text, "term", undefined);
+        if (entity !== undefined) this.environment.meanings.set(arg, entity);
+      }
+    }
   }
 
   private declaration(declaration: Declaration): void {
@@ -55,7 +63,7 @@ class FileChecker {
       case "const": {
         const kind = declaration.kind === "free" ? "name" : "constructor";
         const options = this.options(declaration.options, kind === "name" ? ["private"] : ["private", "data"]);
-        const resultType = environment.type(declaration.type);
+        const resultType = environment.openType(declaration.type);
         const flags = this.flags(declaration.names[0], options);
         return declaration.names.forEach((name) => environment.declareSymbol(name, { kind, resultType, ...flags }));
       }
@@ -90,6 +98,24 @@ class FileChecker {
       }
       case "xor":
         return this.xor(declaration.name);
+      case "pred": {
+        const blocking = this.options(declaration.options, ["block", "memberOptim"]).has("block");
+        return environment.declareSymbol(declaration.name, {
+          kind: "destructor",
+          argumentTypes: this.types(declaration.argumentTypes),
+          resultType: "bool",
+          isPrivate: true,
+          builtin: { kind: "predicate", blocking, clauses: [] },
+        });
+      }
+      case "clauses":
+        for (const { variables, conditions, head } of declaration.clauses) {
+          const scope = environment.bindAll(variables, "forall");
+          for (const part of conditions === undefined ? [head] : [conditions, head])
+            this.quantifiedTerms.expect(part, "bool", "This part of the clause", scope);
+        }
+        return;
+      case "expand":
       case "claims":
       case "set":
       case "ignored":
@@ -133,7 +159,7 @@ class FileChecker {
     const argumentTypes = this.types(declaration.argumentTypes);
     if (isConverter && argumentTypes.length !== 1)
       environment.problems.error(name.range, "A type converter takes 1 argument.");
-    const resultType = environment.type(declaration.resultType);
+    const resultType = environment.openType(declaration.resultType);
     environment.declareSymbol(
       name,
       { kind: "constructor", argumentTypes, resultType, ...this.flags(name, options) },

@@ -1,8 +1,7 @@
-import type { FunctionSymbol, Range } from "../../terms/index.ts";
+import { ANY_TYPE, type FunctionSymbol, type Range } from "../../terms/index.ts";
 import type { ProcessSyntax, TermSyntax } from "../syntax/tree.ts";
 
-/** The type of something whose error has been reported. It agrees with every type. */
-export const ANY_TYPE = "?";
+export { ANY_TYPE };
 
 /** What a name stands for. Built-in entities have no range. */
 export type Entity = { readonly name: string; readonly range?: Range } & (
@@ -16,7 +15,8 @@ export type Entity = { readonly name: string; readonly range?: Range } & (
       readonly body: TermSyntax;
     }
   | { readonly kind: "macro"; readonly parameters: readonly Local[]; readonly body: ProcessSyntax }
-  | { readonly kind: "local"; readonly origin: Origin; readonly type: string }
+  /** It `mayFail` if it is declared `or fail`. */
+  | { readonly kind: "local"; readonly origin: Origin; readonly type: string; readonly mayFail?: boolean }
   /** Named by a declaration that could not be read. */
   | { readonly kind: "invalid" }
 );
@@ -49,6 +49,7 @@ export function roleOf(entity: Entity): Role {
 /** As in "x is a function". */
 export function describeEntity(entity: Entity): string {
   if (entity.kind === "local") return entity.origin === "new" ? "a name" : "a variable";
+  if (entity.kind === "symbol" && entity.symbol.builtin?.kind === "predicate") return "a predicate";
   const role = roleOf(entity);
   if (role !== "term") return role === "event" ? "an event" : `a ${role}`;
   if (entity.kind !== "symbol" || entity.symbol.arity > 0) return "a function";

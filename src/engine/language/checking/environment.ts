@@ -1,5 +1,6 @@
 import { Signature, type FunctionSymbol, type Range, type SymbolDeclaration } from "../../terms/index.ts";
 import type { Settings } from "../model.ts";
+import { placeOf } from "../text/lines.ts";
 import { plural, replaceWith, type Problems } from "../problems.ts";
 import type { Name, PatternSyntax, TermSyntax, TypedName } from "../syntax/tree.ts";
 import { codePoint } from "../text/characters.ts";
@@ -9,14 +10,10 @@ import type { Entity, EntityOf, Local, Origin, Role, Scope } from "./entities.ts
 
 export const BUILT_IN_TYPES = ["bitstring", "bool", "channel"];
 
-/** What ProVerif predefines and this language lacks. A model may declare these names for itself. */
-const REFUSED: Partial<Record<`${Role} ${string}`, string>> = {
-  "type nat": "The type nat (natural numbers)",
-  "type time": "A time variable (type time)",
-  "type sid": "A session identifier (type sid)",
-  "term is_nat": "is_nat, on natural numbers (nat),",
-  "term subterm": "The predicate subterm",
-  "term fail": "The term fail",
+/** These too are built in, but a model may declare them for itself. */
+export const PREDEFINED: Partial<Record<Role, readonly string[]>> = {
+  type: ["nat", "time", "sid"],
+  term: ["is_nat", "fail"],
 };
 
 const WANTED: Record<Role, string> = {
@@ -39,7 +36,12 @@ export class TypingEnvironment {
   /** The names in queries that refer to all the binders of that name. */
   readonly binderMentions = new Map<Name, readonly Local[]>();
   /** From each offset on, until the next, these variables are in scope. */
-  readonly scopes: { readonly offset: number; readonly scope: Scope }[] = [];
+  readonly scopes: { readonly file?: string; readonly offset: number; readonly scope: Scope }[] = [];
+  /** Whether a query has `new n[!1 = i]`. */
+  mentionsCopies = false;
+  /** Advice with an error in it, which is passed over. */
+  readonly faultyHints = new Set<TermSyntax>();
+  private readonly predefined = new Map<string, Entity>();
   private readonly componentTypes = new Map<TermSyntax | PatternSyntax, readonly string[]>();
   private hole: Entity | undefined;
 
@@ -57,7 +59,7 @@ export class TypingEnvironment {
     this.meanings.set(name, entity);
     if (earlier === undefined || earlier.kind === "invalid") declared.set(name.text, entity);
     else {
-      const where = earlier.range === undefined ? "built in" : `already declared at line ${earlier.range.line}`;
+      const where = earlier.range === undefined ? "built in" : `already declared at ${placeOf(earlier.range)}`;
       this.problems.error(name.range, `${name.text} is ${where}, as ${describeEntity(earlier)}.`);
     }
   }
@@ -77,8 +79,8 @@ export class TypingEnvironment {
     return hole;
   }
 
-  bind(name: Name, type: string, origin: Origin, outer: Scope): NonNullable<Scope> {
-    const local: Local = { kind: "local", name: name.text, range: name.range, origin, type };
+  bind(name: Name, type: string, origin: Origin, outer: Scope, mayFail?: boolean): NonNullable<Scope> {
+    const local: Local = { kind: "local", name: name.text, range: name.range, origin, type, mayFail };
     this.meanings.set(name, local);
     if (origin !== "forall") {
       const namesakes = this.binders.get(name.text);
@@ -90,15 +92,15 @@ export class TypingEnvironment {
 
   bindAll(variables: readonly TypedName[], origin: Origin): Scope {
     const seen = new Set<string>();
-    return variables.reduce<Scope>((scope, { name, type }) => {
+    return variables.reduce<Scope>((scope, { name, type, mayFail }) => {
       if (seen.has(name.text)) this.problems.error(name.range, `${name.text} is declared twice in this list.`);
       seen.add(name.text);
-      return this.bind(name, this.type(type), origin, scope);
+      return this.bind(name, this.type(type, origin === "forall"), origin, scope, mayFail);
     }, undefined);
   }
 
-  enter(offset: number, scope: Scope): void {
-    this.scopes.push({ offset, scope });
+  enter({ file, start }: Range, scope: Scope, offset = start): void {
+    this.scopes.push({ file, offset, scope });
   }
 
   /** A variable hides a function or a name. It hides no type, process, event or table. */
@@ -107,7 +109,24 @@ export class TypingEnvironment {
       if (link.local.name === text) return link.local;
     }
     const macro = this.macros.get(text);
-    return role === "process" ? (macro ?? this.globals.get(text)) : (this.globals.get(text) ?? macro);
+    const declared = role === "process" ? (macro ?? this.globals.get(text)) : (this.globals.get(text) ?? macro);
+    return declared ?? this.predefinedAs(text, role);
+  }
+
+  private predefinedAs(name: string, role: Role): Entity | undefined {
+    const { signature } = this;
+    if (!PREDEFINED[role]?.includes(name)) return undefined;
+    if (name === "nat" || name === "is_nat") signature.withNaturals();
+    const entity: Entity =
+      this.predefined.get(name) ??
+      (role === "type" ? { kind: "type", name } : symbolEntity(name === "fail" ? signature.fail : signature.isNat));
+    this.predefined.set(name, entity);
+    return entity;
+  }
+
+  /** Whether the type is the built-in one of this name, and not one that the model declares. */
+  isPredefined(type: string, name: "nat" | "time" | "sid"): boolean {
+    return type === name && !this.globals.has(name);
   }
 
   /** The entity that a name stands for in this role. Without one, an error has been reported. */
@@ -124,8 +143,19 @@ export class TypingEnvironment {
     return this.meanings.get(name);
   }
 
-  type(name: Name): string {
-    return this.resolve(name, "type")?.name ?? ANY_TYPE;
+  type(name: Name, isQuantified = false): string {
+    const type = this.resolve(name, "type")?.name ?? ANY_TYPE;
+    if (!isQuantified && (this.isPredefined(type, "time") || this.isPredefined(type, "sid")))
+      this.problems.error(name.range, `The type ${type} is for the variables of queries only.`);
+    return type;
+  }
+
+  /** The type of a name, or of the result of a constructor. */
+  openType(name: Name): string {
+    const type = this.type(name);
+    if (this.isPredefined(type, "nat"))
+      this.problems.error(name.range, "Only numbers have the type nat, so no name or constructor can have it.");
+    return type;
   }
 
   /** The types that `count` arguments of this entity should have. Reports a wrong count. */
@@ -177,8 +207,6 @@ export class TypingEnvironment {
   }
 
   private reportUndeclared(name: Name, role: Role, scope: Scope): void {
-    const refused = REFUSED[`${role} ${name.text}`];
-    if (refused !== undefined) return this.problems.unsupported(name.range, refused);
     const visible = [...localsOf(scope), ...this.globals.values(), ...this.macros.values()];
     const candidates = visible.filter((entity) => entity.kind !== "invalid" && roleOf(entity) === role);
     const subject = role === "term" ? name.text : `The ${role} ${name.text}`;

@@ -44,6 +44,10 @@ export class PatternChecker {
         return this.checkTerm(pattern.value, this.compared);
       case "bind":
         return this.bind(pattern.name, pattern.type, matched);
+      case "sum":
+        this.environment.signature.withNaturals();
+        this.pattern(pattern.base, "nat");
+        return "nat";
       case "tuple":
         this.environment.setComponentTypes(
           pattern,
@@ -72,6 +76,11 @@ export class PatternChecker {
 
   private bind(name: Name, declared: Name | undefined, matched: string | undefined): string {
     const { environment } = this;
+    if (name.text === "_") {
+      const type = declared === undefined ? (matched ?? "bitstring") : environment.type(declared);
+      environment.bind(name, type, this.origin, undefined);
+      return type;
+    }
     const hidden = environment.lookUp(name.text, "term", this.outer);
     if (declared === undefined) this.checkUntyped(name, hidden, matched);
     const type = declared === undefined ? (matched ?? ANY_TYPE) : environment.type(declared);

@@ -11,7 +11,7 @@ export class ProcessChecker {
   ) {}
 
   process(process: ProcessSyntax, scope: Scope): void {
-    if (process.range.end > process.range.start) this.environment.enter(process.range.start, scope);
+    if (process.range.end > process.range.start) this.environment.enter(process.range, scope);
     switch (process.kind) {
       case "nil":
         return;
@@ -21,7 +21,7 @@ export class ProcessChecker {
         return this.process(process.next, scope);
       case "step": {
         const inner = this.action(process.action, process.next, scope);
-        this.environment.enter(process.range.end + 1, inner);
+        this.environment.enter(process.range, inner, process.range.end + 1);
         this.process(process.next, inner);
         return this.process(process.otherwise, scope);
       }
@@ -51,20 +51,16 @@ export class ProcessChecker {
       case "if":
         terms.expect(action.condition, "bool", "A condition", scope);
         return scope;
+      case "call":
+        terms.arguments(action.name, environment.resolve(action.name, "process"), action.args, scope);
+        return scope;
       case "event":
       case "insert":
-      case "call": {
-        const role = ({ event: "event", insert: "table", call: "process" } as const)[action.kind];
-        terms.arguments(action.name, environment.resolve(action.name, role), action.args, scope);
-        return scope;
-      }
-      case "get": {
-        const patterns = terms.patterns(scope);
-        patterns.arguments(action.name, environment.resolve(action.name, "table"), action.patterns);
-        if (action.condition !== undefined) terms.expect(action.condition, "bool", "A condition", patterns.scope);
-        return patterns.scope;
-      }
+      case "get":
+      case "suchthat":
+        return terms.effect(action, scope);
       case "phase":
+      case "sync":
         return scope;
     }
   }

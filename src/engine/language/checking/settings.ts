@@ -22,17 +22,23 @@ const PRECISE_ACTIONS = new Map([
   ["false", false],
 ]);
 
-/** Settings that change the meaning of a model, and are accepted at ProVerif's default only. */
-const DEFAULT_ONLY = new Map([
-  ["keyCompromise", "none"],
-  ["privateCommOnPublicTerms", "true"],
-  ["privateCommOnPublicFreeNames", "true"],
+const COMPROMISES = new Map<string, Settings["keyCompromise"]>([
+  ["none", undefined],
+  ["approx", "approx"],
+  ["strict", "strict"],
 ]);
+
+const BOOLEANS = new Map([
+  ["true", true],
+  ["false", false],
+]);
+
+const UNHEARD = ["privateCommOnPublicTerms", "privateCommOnPublicFreeNames"];
 
 /** Settings that change how ProVerif searches or what it prints, and not what is true. */
 const STEERING = (
   "abbreviateClauses abbreviateDerivation allowDiffPatterns color displayDerivation eqInNames " +
-  "expandIfTermsToTerms expandSimplifyIfCst explainDerivation inductionLemmas inductionQueries " +
+  "expandIfTermsToTerms expandSimplifyIfCst explainDerivation " +
   "interactiveSwapping maxDepth maxHyp " +
   "movelet movenew nounifIgnoreAFewTimes nounifIgnoreNtimes preciseLetExpand " +
   "predicatesImplementable reconstructDerivation reconstructTrace redundancyElim redundantHypElim " +
@@ -54,6 +60,12 @@ export function readSettings(declarations: readonly Declaration[], problems: Pro
       settings = { ...settings, attacker: choose(declaration, ATTACKERS, problems) ?? "active" };
     else if (text === "preciseActions")
       settings = { ...settings, preciseActions: choose(declaration, PRECISE_ACTIONS, problems) };
+    else if (text === "keyCompromise")
+      settings = { ...settings, keyCompromise: choose(declaration, COMPROMISES, problems) };
+    else if (UNHEARD.includes(text))
+      settings = { ...settings, overheard: choose(declaration, BOOLEANS, problems) === false };
+    else if (text === "inductionQueries" || text === "inductionLemmas")
+      settings = { ...settings, [text]: choose(declaration, BOOLEANS, problems) };
     else checkOtherSetting(declaration, problems);
   }
   return settings;
@@ -74,13 +86,17 @@ function choose<T>(
   return values.get(value.text);
 }
 
-function checkOtherSetting({ name, value, range }: DeclarationOf<"set">, problems: Problems): void {
-  if (DEFAULT_ONLY.has(name.text)) {
-    if (DEFAULT_ONLY.get(name.text) !== value.text) problems.unsupported(range, `set ${name.text} = ${value.text}`);
-  } else if (STEERING.includes(name.text) || STEERING_FAMILIES.test(name.text)) {
+function checkOtherSetting({ name, range }: DeclarationOf<"set">, problems: Problems): void {
+  if (STEERING.includes(name.text) || STEERING_FAMILIES.test(name.text)) {
     problems.note(range, `set ${name.text} only steers ProVerif, and has no effect here.`);
   } else {
-    const meant = closestSpelling(name.text, ["ignoreTypes", "attacker", "preciseActions", ...STEERING]);
+    const meant = closestSpelling(name.text, [
+      "ignoreTypes",
+      "attacker",
+      "preciseActions",
+      "keyCompromise",
+      ...STEERING,
+    ]);
     const message = `The setting ${name.text} is not supported.`;
     if (meant === undefined) problems.error(name.range, message);
     else problems.error(name.range, `${message} Did you mean ${meant}?`, replaceWith(meant));

@@ -1,5 +1,14 @@
 import type { Range } from "../../terms/index.ts";
-import type { Binding, Name, PatternSyntax, ProcessSyntax, Restriction, TermOf, TermSyntax } from "../syntax/tree.ts";
+import type {
+  Binding,
+  Effect,
+  Name,
+  PatternSyntax,
+  ProcessSyntax,
+  Restriction,
+  TermOf,
+  TermSyntax,
+} from "../syntax/tree.ts";
 import {
   ANY_TYPE,
   describeEntity,
@@ -28,7 +37,7 @@ export class TermChecker {
   /** The type of the term. */
   term(term: TermSyntax, scope: Scope): string {
     const { environment } = this;
-    environment.enter(term.range.start, scope);
+    environment.enter(term.range, scope);
     switch (term.kind) {
       case "invalid":
         return ANY_TYPE;
@@ -42,6 +51,14 @@ export class TermChecker {
         return "bitstring";
       case "operator":
         return this.operator(term, scope);
+      case "sum":
+        environment.signature.withNaturals();
+        if (term.base !== undefined) this.expect(term.base, "nat", "A term in a sum", scope);
+        return "nat";
+      case "comparison":
+        return this.comparison(term, scope);
+      case "step":
+        return this.branches(term, this.effect(term.action, scope), scope);
       case "choice":
         return this.choice(term, scope);
       case "if":
@@ -87,9 +104,26 @@ export class TermChecker {
     return patterns.scope;
   }
 
-  restriction({ name, type, dependencies }: Restriction, scope: Scope): Scope {
+  restriction({ name, type, dependencies = [] }: Restriction, scope: Scope): Scope {
     for (const dependency of dependencies) this.environment.resolve(dependency, "term", scope);
-    return this.environment.bind(name, this.environment.type(type), "new", scope);
+    return this.environment.bind(name, this.environment.openType(type), "new", scope);
+  }
+
+  /** The scope of what follows the effect. */
+  effect(effect: Effect, scope: Scope): Scope {
+    const { environment } = this;
+    if ("args" in effect) {
+      const entity = environment.resolve(effect.name, effect.kind === "event" ? "event" : "table");
+      this.arguments(effect.name, entity, effect.args, scope);
+      return scope;
+    }
+    const patterns = this.patterns(scope);
+    if (effect.kind === "get")
+      patterns.arguments(effect.name, environment.resolve(effect.name, "table"), effect.patterns);
+    else
+      for (const { name, type } of effect.variables) patterns.pattern({ kind: "bind", name, type, range: name.range });
+    if (effect.condition !== undefined) this.expect(effect.condition, "bool", "A condition", patterns.scope);
+    return patterns.scope;
   }
 
   /** The binders of the process that a query means by a name. */
@@ -136,6 +170,15 @@ export class TermChecker {
     return "bool";
   }
 
+  private comparison({ operator, args }: TermOf<"comparison">, scope: Scope): string {
+    const { environment } = this;
+    const types = args.map((arg) => this.term(arg, scope));
+    const wanted = types.some((type) => environment.isPredefined(type, "time")) ? "time" : "nat";
+    if (wanted === "nat") environment.signature.withNaturals();
+    args.forEach(({ range }, i) => environment.expectType(range, types[i], wanted, `An argument of ${operator}`));
+    return "bool";
+  }
+
   private choice({ left, right, range }: TermOf<"choice">, scope: Scope): string {
     const real = this.term(left, scope);
     const wasInIdealisation = this.inIdealisation;
@@ -145,7 +188,7 @@ export class TermChecker {
     return this.common(range, real, ideal, "The two halves of a choice");
   }
 
-  private branches({ next, otherwise, range }: TermOf<"if" | "let">, inner: Scope, outer: Scope): string {
+  private branches({ next, otherwise, range }: TermOf<"if" | "let" | "step">, inner: Scope, outer: Scope): string {
     const type = this.term(next, inner);
     return otherwise === undefined ? type : this.common(range, type, this.term(otherwise, outer), "The two branches");
   }
@@ -158,7 +201,9 @@ export class TermChecker {
 
   private fresh({ name, where }: TermOf<"fresh">, scope: Scope): string {
     for (const binding of where) {
-      const type = soleType(this.mentionedBinders(binding.name, "variable", () => true));
+      const isCopy = binding.name.text.startsWith("!");
+      this.environment.mentionsCopies ||= isCopy;
+      const type = isCopy ? "sid" : soleType(this.mentionedBinders(binding.name, "variable", () => true));
       this.expect(binding.value, type, `The value of ${binding.name.text}`, scope);
     }
     return soleType(this.mentionedBinders(name, "new", ({ origin }) => origin === "new"));

@@ -30,7 +30,7 @@ export class ExpressionPrinter {
     return applied(
       this.notation,
       symbol,
-      args.map((arg, i) => this.expression(arg, argumentType(symbol, i))),
+      args.map((arg, i) => this.expression(arg, argumentType(symbol, i), isInfix(symbol) ? TIGHTEST : 0)),
     );
   }
 
@@ -40,7 +40,8 @@ export class ExpressionPrinter {
 
   patterns(symbol: FunctionSymbol, patterns: readonly Pattern[]): string {
     const parts = patterns.map((pattern, i) => this.pattern(pattern, argumentType(symbol, i)));
-    if (this.notation.keepsWriting && symbol.written !== undefined) return symbol.written(parts);
+    if (symbol.builtin?.kind === "successor" && patterns[0].kind === "equals") return `(${parts[0]}) + 1`;
+    if ((this.notation.keepsWriting || symbol.builtin) && symbol.written !== undefined) return symbol.written(parts);
     return `${this.notation.symbol(symbol)}(${parts.join(", ")})`;
   }
 
@@ -109,7 +110,7 @@ export class ExpressionPrinter {
 
 /** A symbol with its arguments already written. */
 export function applied(notation: Notation, symbol: FunctionSymbol, args: readonly string[]): string {
-  if (notation.keepsWriting && symbol.written !== undefined) return symbol.written(args);
+  if ((notation.keepsWriting || symbol.builtin) && symbol.written !== undefined) return symbol.written(args);
   const isBare = args.length === 0 && symbol.kind !== "tuple" && symbol.kind !== "table";
   return isBare ? notation.symbol(symbol) : `${notation.symbol(symbol)}(${args.join(", ")})`;
 }
@@ -119,7 +120,12 @@ export function argumentType(symbol: FunctionSymbol, index: number): string | un
   return symbol.kind === "tuple" ? undefined : symbol.argumentTypes[index];
 }
 
+function isInfix({ builtin, written }: FunctionSymbol): boolean {
+  return builtin !== undefined && written !== undefined;
+}
+
 function precedenceOf(expression: Expression): number {
+  if (expression.kind === "apply" && expression.symbol.builtin?.kind === "comparison") return PRECEDENCE["="];
   if (expression.kind === "operator") return PRECEDENCE[expression.operator];
   return expression.kind === "if" || expression.kind === "let" ? 0 : TIGHTEST;
 }

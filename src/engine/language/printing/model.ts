@@ -1,4 +1,4 @@
-import type { FunctionSymbol } from "../../terms/index.ts";
+import { isFailure, type FunctionSymbol } from "../../terms/index.ts";
 import type { Model } from "../model.ts";
 import { Naming } from "./naming.ts";
 import { processLines } from "./processes.ts";
@@ -24,7 +24,9 @@ export function printModel(model: Model): string {
           ]),
         ];
   const requests = (model.privacyRequests ?? []).map(({ property }) => `query ${property}.`);
-  const claims = [...model.assumptions, ...model.queries].map((claim) => new QuantifiedPrinter(naming).claim(claim));
+  const claims = [...model.assumptions, ...(model.assertions ?? []), ...model.queries].map((claim) =>
+    new QuantifiedPrinter(naming).claim(claim),
+  );
   const equations = model.equations.map((equation) => `equation ${new QuantifiedPrinter(naming).equation(equation)}.`);
 
   const { xor } = model.signature;
@@ -32,7 +34,13 @@ export function printModel(model: Model): string {
   const destructors: string[] = [];
   // A rule may bring in further symbols, which the iteration then reaches too.
   for (const symbol of naming.symbols.keys()) {
-    if (symbol.kind === "destructor") destructors.push(destructorDeclaration(symbol, naming));
+    if (symbol.builtin?.kind === "predicate") {
+      symbols.push(
+        `pred ${naming.symbol(symbol)}(${argumentList(symbol, naming)})${symbol.builtin.blocking ? " [block]" : ""}.`,
+      );
+      for (const clause of symbol.builtin.clauses)
+        destructors.push(`clauses ${new QuantifiedPrinter(naming).clause(symbol, clause)}.`);
+    } else if (symbol.kind === "destructor") destructors.push(destructorDeclaration(symbol, naming));
     else if (symbol !== xor?.plus && symbol !== xor?.zero) symbols.push(symbolDeclaration(symbol, naming));
   }
   const converters = [...naming.converters.values()].map(
@@ -77,8 +85,10 @@ function symbolDeclaration(symbol: FunctionSymbol, naming: Naming): string {
 
 function destructorDeclaration(symbol: FunctionSymbol, naming: Naming): string {
   const rules = symbol.rules.flat().map((rule) => new QuantifiedPrinter(naming).rule(symbol, rule));
+  if (rules.length === 0)
+    rules.push(`${naming.symbol(symbol)}(${symbol.argumentTypes.map(() => "fail").join(", ")}) = fail`);
   const text =
-    symbol.rules.length === 1
+    symbol.rules.length === 1 && !isFailure(symbol.rules[0][0].result)
       ? `reduc ${rules.join(";\n      ")}`
       : `${functionHead(symbol, naming)}\n  reduc ${rules.join("\n  otherwise ")}`;
   return `${text}${options(symbol)}.`;

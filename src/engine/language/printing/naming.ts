@@ -1,4 +1,4 @@
-import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+import { ANY_TYPE, type FunctionSymbol, type Variable } from "../../terms/index.ts";
 import { BUILT_IN_TYPES } from "../checking/environment.ts";
 import { continuations, type Expression, type Model, type Pattern, type Process } from "../model.ts";
 import { RESERVED_BY_PROVERIF } from "../syntax/keywords.ts";
@@ -50,16 +50,19 @@ export class Naming implements Notation {
   symbol(symbol: FunctionSymbol): string {
     const { signature } = this.model;
     if (symbol.kind === "tuple" || symbol === signature.true || symbol === signature.false) return symbol.name;
+    if (symbol.builtin !== undefined && symbol.builtin.kind !== "predicate" && symbol.builtin.kind !== "oracle")
+      return symbol.name;
     return remembered(this.symbols, symbol, () => this.unused(symbol.name));
   }
 
   type(type: string): string {
-    return BUILT_IN_TYPES.includes(type) ? type : remembered(this.types, type, () => this.unused(type));
+    const isPredefined = PREDEFINED.includes(type) && !this.model.types.includes(type);
+    return BUILT_IN_TYPES.includes(type) || isPredefined ? type : remembered(this.types, type, () => this.unused(type));
   }
 
   /** The name that all variables of one source name have, unless one of them needs its own. */
   shared(name: string): string {
-    return remembered(this.sharedNames, name, () => this.unused(name));
+    return name.startsWith("!") ? name : remembered(this.sharedNames, name, () => this.unused(name));
   }
 
   variable(variable: Variable): string {
@@ -75,7 +78,7 @@ export class Naming implements Notation {
 
   /** Reading erases the type converters of a model that ignores types, so printing has to invent them again. */
   convert(text: string, from: string, to: string): string {
-    if (from === to || !this.model.settings.ignoreTypes) return text;
+    if (from === to || from === ANY_TYPE || to === ANY_TYPE || !this.model.settings.ignoreTypes) return text;
     const converter = remembered(this.converters, `${from} ${to}`, () => ({
       name: this.unused(`${from}_to_${to}`),
       from,
@@ -104,7 +107,9 @@ export class Naming implements Notation {
   }
 
   private surveyQueries(): void {
-    const messages = [...this.model.assumptions, ...this.model.queries].flatMap(messagesOfClaim);
+    const messages = [...this.model.assumptions, ...(this.model.assertions ?? []), ...this.model.queries].flatMap(
+      messagesOfClaim,
+    );
     const names = [...submessages(messages)].filter((message) => message.kind === "fresh");
     const secrets = this.model.queries.filter((query) => query.kind === "secret");
     for (const binder of [...names, ...secrets].flatMap(({ binders }) => binders)) {

@@ -45,7 +45,8 @@ class ProcessPrinter {
         return write(")");
       case "replicate":
         write(process.sequential ? "repeat (" : "! (");
-        if (process.index !== undefined) write(`${INDENT}new ${this.terms.declared(process.index)};`);
+        if (process.index !== undefined && process.index.type !== "sid")
+          write(`${INDENT}new ${this.terms.declared(process.index)};`);
         this.process(process.next, inner);
         return write(")");
       case "if":
@@ -96,6 +97,10 @@ class ProcessPrinter {
       case "insert":
         return `insert ${terms.application(step.table, step.args)}`;
       case "get": {
+        if (step.table.builtin !== undefined && step.condition !== undefined) {
+          const variables = step.patterns.map((pattern) => terms.pattern(pattern)).join(", ");
+          return `let ${variables} suchthat ${terms.expression(step.condition, "bool", 1)}${optionsOf(step)}`;
+        }
         const row = terms.patterns(step.table, step.patterns);
         if (step.condition === undefined) return `get ${row}${optionsOf(step)}`;
         const condition = terms.expression(step.condition, "bool", 1);

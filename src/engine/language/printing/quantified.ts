@@ -1,5 +1,5 @@
-import type { Equation, FunctionSymbol, RewriteRule, Term, Variable } from "../../terms/index.ts";
-import type { Assumption, Conclusion, Query, QueryFact, QueryTerm } from "../model.ts";
+import type { Equation, FunctionSymbol, PredicateClause, RewriteRule, Term, Variable } from "../../terms/index.ts";
+import type { Assertion, Assumption, Conclusion, Query, QueryFact, QueryTerm } from "../model.ts";
 import { messagesOfClaim, submessages } from "../traversal.ts";
 import { applied, argumentType } from "./expressions.ts";
 import { remembered, type Naming } from "./naming.ts";
@@ -23,22 +23,45 @@ export class QuantifiedPrinter {
     return this.quantified("forall ", `${head} = ${this.message(result, symbol.resultType)}`);
   }
 
+  clause(symbol: FunctionSymbol, { args, conditions }: PredicateClause): string {
+    const written = conditions.map((one) =>
+      one.kind === "test"
+        ? this.application(one.symbol, one.args)
+        : this.comparison(one.args[0], one.kind === "equal" ? "=" : "<>", one.args[1]),
+    );
+    return this.quantified(
+      "forall ",
+      `${written.length === 0 ? "" : `${written.join(" && ")} -> `}${this.application(symbol, args)}`,
+    );
+  }
+
   equation({ left, right }: Equation): string {
     return this.quantified("forall ", this.comparison(left, "=", right));
   }
 
-  claim(claim: Query | Assumption): string {
+  claim(claim: Query | Assumption | Assertion): string {
     const seen = new Set<QueryTerm>();
     for (const message of submessages(messagesOfClaim(claim))) (seen.has(message) ? this.repeated : seen).add(message);
     return "fact" in claim ? `not ${this.quantified("", this.fact(claim.fact))}.` : this.query(claim);
   }
 
-  private query(query: Query): string {
+  private query(query: Query | Assertion): string {
+    if (query.kind === "indistinguishable" || ("variant" in query && query.variant))
+      throw new Error(
+        `The query ${query.text} is about a process of its own, which cannot be written beside the model's.`,
+      );
     if (query.kind === "weaksecret") return `weaksecret ${this.naming.symbol(query.secret)}.`;
     if (query.kind === "secret") return `query secret ${this.naming.shared(query.binders[0].name)}.`;
-    const premises = query.premises.map((fact) => this.fact(fact)).join(" && ");
+    const premises = [
+      ...query.premises.map((fact) => this.fact(fact)),
+      ...("subterms" in query ? query.subterms : []).map(
+        (pair) => `subterm(${pair.map((term) => this.message(term)).join(", ")})`,
+      ),
+    ].join(" && ");
+    const keyword = query.kind !== "correspondence" ? query.kind : query.lemma ? "lemma" : "query";
+    const options = "induction" in query && query.induction !== undefined ? " [induction]" : "";
     const { conclusion } = query;
-    return `query ${this.quantified("", conclusion.kind === "false" ? premises : `${premises} ==> ${this.conclusion(conclusion)}`)}.`;
+    return `${keyword} ${this.quantified("", conclusion.kind === "false" ? premises : `${premises} ==> ${this.conclusion(conclusion)}`)}${options}.`;
   }
 
   private quantified(keyword: string, body: string): string {
@@ -61,6 +84,12 @@ export class QuantifiedPrinter {
       case "equal":
       case "different":
         return this.comparison(conclusion.left, conclusion.kind === "equal" ? "=" : "<>", conclusion.right);
+      case "test": {
+        const test = this.application(conclusion.symbol, conclusion.args);
+        return conclusion.holds ? test : `not(${test})`;
+      }
+      case "order":
+        return `${this.variable(conclusion.left)} ${conclusion.relation} ${this.variable(conclusion.right)}`;
       case "fact":
         return this.fact(conclusion.fact);
       case "nested":
@@ -73,6 +102,10 @@ export class QuantifiedPrinter {
   }
 
   private fact(fact: QueryFact): string {
+    return this.untimed(fact) + (fact.at === undefined ? "" : `@${this.variable(fact.at)}`);
+  }
+
+  private untimed(fact: QueryFact): string {
     if (fact.kind === "event")
       return `${fact.injective ? "inj-event" : "event"}(${this.application(fact.event, fact.args)})`;
     const phase = fact.phase === undefined ? "" : ` phase ${fact.phase}`;

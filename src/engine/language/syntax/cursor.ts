@@ -101,7 +101,7 @@ export class Cursor {
 
   /** Reports what was expected here. One place gets one complaint: the others follow from it. */
   complain(expected: string, range = this.token.range, fix?: Fix): void {
-    if (this.lastComplaint === this.index) return;
+    if (this.lastComplaint === this.index && this.problems.hasErrors) return;
     this.lastComplaint = this.index;
     const { kind, text } = this.token;
     const found = kind === "end" ? "the end of the text" : `${RESERVED.has(text) ? "the keyword " : ""}"${text}"`;

@@ -1,35 +1,39 @@
 import { LIMITS, figure } from "../limits.ts";
-import { replaceWith } from "../problems.ts";
+import { replaceWith, type Problems } from "../problems.ts";
+import type { Token } from "../text/lexer.ts";
+import { endOf } from "../text/lines.ts";
 import { closestSpelling } from "../text/spelling.ts";
-import type { Cursor } from "./cursor.ts";
+import { Cursor } from "./cursor.ts";
 import { DECLARATION_KEYWORDS, ONLY_DECLARATION_KEYWORDS } from "./keywords.ts";
 import { parseOptions, skipBraces, skipHints } from "./options.ts";
 import { ProcessParser } from "./processes.ts";
 import { QueryParser } from "./queries.ts";
+import { Templates } from "./templates.ts";
 import { TermParser } from "./terms.ts";
 import type { Binding, Declaration, DeclarationBody, FileSyntax, FunctionType, Name } from "./tree.ts";
-import type { ProcessSyntax, RuleSyntax, TypedName } from "./tree.ts";
+import type { ClauseSyntax, RuleSyntax, TypedName } from "./tree.ts";
 
-const REFUSED: ReadonlyMap<string, readonly [construct: string, advice?: string]> = new Map([
-  ["lemma", ["A lemma"]],
-  ["axiom", ["An axiom"]],
-  ["restriction", ["A restriction"]],
-  ["noninterf", ["Strong secrecy (noninterf)", "State it as an equivalence, with choice[…]."]],
-  ["pred", ["A predicate (pred)"]],
-  ["clauses", ["Defining predicates by clauses"]],
-  ["elimtrue", ["elimtrue, which needs predicates,"]],
-  ["def", ["A macro of declarations (def)", "Write the declarations out."]],
-  ["expand", ["A macro of declarations (expand)", "Write the declarations out."]],
-  ["ifdef", ["A macro of m4 (ifdef)", "Run m4 on the file first."]],
-  ["define", ["A macro of m4 (define)", "Run m4 on the file first."]],
-]);
-
+const M4_MACROS = ["ifdef", "ifelse", "define", "include"];
 const STEERS_PROVERIF = ["nounif", "select", "noselect"];
 const FOR_CRYPTOVERIF = ["param", "proba", "letproba", "proof", "implementation"];
 
-/** Parses a whole file. After an error it resumes at the next step or the next declaration. */
-export function parseFile(cursor: Cursor): FileSyntax {
-  return new DeclarationParser(cursor).file();
+/** What the texts of one model have in common while they are parsed. */
+interface Context {
+  readonly declarations: Declaration[];
+  readonly macros: Map<string, number>;
+  readonly templates: Templates;
+}
+
+/** Parses the libraries and then the model. After an error it resumes at the next step or the next declaration. */
+export function parseFile(
+  tokens: readonly Token[],
+  libraries: readonly (readonly Token[])[],
+  problems: Problems,
+): FileSyntax {
+  const templates = new Templates([...libraries, tokens], problems);
+  const context: Context = { declarations: [], macros: new Map(), templates };
+  for (const library of libraries) new DeclarationParser(new Cursor(library, problems), context).library("a library");
+  return new DeclarationParser(new Cursor(tokens, problems), context).file();
 }
 
 class DeclarationParser {
@@ -37,24 +41,48 @@ class DeclarationParser {
   private readonly processes: ProcessParser;
   private readonly queries: QueryParser;
 
-  constructor(private readonly cursor: Cursor) {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly context: Context,
+  ) {
     this.terms = new TermParser(cursor, "process");
-    this.processes = new ProcessParser(cursor, this.terms);
+    this.processes = new ProcessParser(cursor, this.terms, context.macros);
     this.queries = new QueryParser(cursor);
   }
 
   file(): FileSyntax {
-    const { cursor } = this;
-    const declarations: Declaration[] = [];
+    const { declarations } = this.context;
+    this.declarations();
+    return { declarations, ...this.mainProcesses(declarations.at(-1)) };
+  }
+
+  library(what: string): void {
+    this.declarations();
+    if (!this.cursor.atEnd()) this.cursor.complain(`a declaration, since ${what} has no main process`);
+  }
+
+  private declarations(): void {
+    const { cursor, context } = this;
     while (!cursor.atEnd() && !cursor.at("process", "equivalence")) {
       const start = cursor.index;
       const body = cursor.recovering(
         () => this.declaration(),
         () => this.skipDeclaration(start),
       );
-      declarations.push({ ...body, range: cursor.rangeFrom(start) });
+      const range = cursor.rangeFrom(start);
+      context.declarations.push({ ...body, range });
+      context.templates.declare(body);
+      if (body.kind === "expand" && !this.expand(cursor.tokens[start + 1], body.args)) {
+        context.declarations.push({ kind: "invalid", names: body.args, range });
+      }
     }
-    return { declarations, ...this.mainProcesses(declarations.at(-1)) };
+  }
+
+  private expand(name: Name, args: readonly Name[]): boolean | undefined {
+    return this.context.templates.expand(name, args, (tokens) => {
+      new DeclarationParser(new Cursor(tokens, this.cursor.problems), this.context).library("a def");
+      return true;
+    });
   }
 
   private mainProcesses(last: Declaration | undefined): Omit<FileSyntax, "declarations"> {
@@ -84,9 +112,9 @@ class DeclarationParser {
   private declaration(): DeclarationBody {
     const { cursor } = this;
     const { text, range } = cursor.token;
-    const refused = REFUSED.get(text);
-    if (refused !== undefined) cursor.refuse(range, ...refused);
-    if (STEERS_PROVERIF.includes(text)) return this.ignore(`${text} only steers ProVerif, and has no effect here.`);
+    if (M4_MACROS.includes(text)) cursor.refuse(range, `A macro of m4 (${text})`, "Run m4 on the file first.");
+    if (STEERS_PROVERIF.includes(text)) return this.hint();
+    if (text === "def") return this.template();
     if (FOR_CRYPTOVERIF.includes(text)) return this.ignore(`${text} is meant for CryptoVerif, and has no effect here.`);
     if (!DECLARATION_KEYWORDS.has(text)) {
       const meant = closestSpelling(text, DECLARATION_KEYWORDS);
@@ -128,7 +156,7 @@ class DeclarationParser {
       case "reduc":
         return this.destructor(undefined);
       case "equation": {
-        const rules = this.rules(";");
+        const rules = this.rules(";", true);
         skipHints(cursor, (option) => option === "convergent" || option === "linear");
         return { kind: "equation", rules };
       }
@@ -145,8 +173,30 @@ class DeclarationParser {
         this.processes.macros.set(head.name.text, head.parameters.length);
         return { kind: "macro", ...head, body };
       }
+      case "pred": {
+        const name = cursor.name("the name of the predicate");
+        return { kind: "pred", name, argumentTypes: cursor.at("(") ? this.types() : [], options: parseOptions(cursor) };
+      }
+      case "clauses": {
+        const clauses = [this.clause(cursor.accept("forall"))];
+        while (cursor.accept(";")) clauses.push(this.clause(cursor.accept("forall")));
+        return { kind: "clauses", clauses };
+      }
+      case "elimtrue":
+        return {
+          kind: "clauses",
+          clauses: [this.clause(cursor.accept("forall") || [":", ","].includes(cursor.peek(1).text))],
+        };
+      case "expand":
+        cursor.name("the name of a macro");
+        return { kind: "expand", args: cursor.enclosed("(", () => cursor.name("a name")) };
       case "query":
-        return this.queries.query();
+      case "lemma":
+      case "axiom":
+      case "restriction":
+        return this.queries.claims(keyword.text);
+      case "noninterf":
+        return this.queries.strongSecrecy();
       case "not":
         return this.queries.assumption();
       case "weaksecret":
@@ -198,13 +248,13 @@ class DeclarationParser {
     return { kind: "reduc", declared, groups: [first, ...later.map((rule) => [rule])], options: parseOptions(cursor) };
   }
 
-  private rules(separator: string): RuleSyntax[] {
-    const rules = [this.rule()];
-    while (this.cursor.accept(separator)) rules.push(this.rule());
+  private rules(separator: string, isEquation = false): RuleSyntax[] {
+    const rules = [this.rule(isEquation)];
+    while (this.cursor.accept(separator)) rules.push(this.rule(isEquation));
     return rules;
   }
 
-  private rule(): RuleSyntax {
+  private rule(isEquation: boolean): RuleSyntax {
     const { cursor, terms } = this;
     const variables = cursor.accept("forall") ? terms.typedNames() : [];
     if (variables.length > 0) cursor.expect(";", "after the variables");
@@ -215,11 +265,59 @@ class DeclarationParser {
       cursor.expect("in");
     }
     const left = terms.operand();
-    if (cursor.at("<>")) cursor.refuse(cursor.token.range, "A disequation (<>) as a rule");
-    cursor.expect("=", "between the two sides of the rule");
+    if (isEquation && cursor.at(".", ";", "[")) {
+      const range = cursor.rangeFrom(start);
+      return {
+        variables,
+        definitions,
+        left,
+        right: { kind: "named", name: { text: "true", range: endOf(range) }, range },
+        range,
+      };
+    }
+    const isDisequation = isEquation && cursor.accept("<>");
+    if (!isDisequation) cursor.expect("=", "between the two sides of the rule");
     const right = terms.operand();
     if (cursor.at("if") && !cursor.startsLine) cursor.refuse(cursor.token.range, "A rule with a condition (if)");
-    return { variables, definitions, left, right, range: cursor.rangeFrom(start) };
+    return { variables, definitions, left, right, isDisequation, range: cursor.rangeFrom(start) };
+  }
+
+  private clause(hasVariables: boolean): ClauseSyntax {
+    const { cursor, terms } = this;
+    const variables = hasVariables ? terms.typedNames() : [];
+    if (hasVariables) cursor.expect(";", "after the variables");
+    const start = cursor.index;
+    const first = terms.term();
+    const reversible = cursor.accept("<->") || cursor.accept("<=>");
+    const sides = reversible || cursor.accept("->") ? { conditions: first, head: terms.term() } : { head: first };
+    return { variables, ...sides, reversible, range: cursor.rangeFrom(start) };
+  }
+
+  private template(): DeclarationBody {
+    const { cursor } = this;
+    cursor.advance();
+    const name = cursor.name("the name of the macro");
+    const parameters = cursor.enclosed("(", () => cursor.name("a name"));
+    if (!cursor.at("{")) cursor.fail(`"{" and the declarations of ${name.text}`);
+    const start = cursor.index + 1;
+    skipBraces(cursor);
+    this.context.templates.define(name, parameters, cursor.tokens.slice(start, cursor.index - 1));
+    return { kind: "ignored" };
+  }
+
+  /** Advice that cannot be read is passed over, since it changes no meaning. */
+  private hint(): DeclarationBody {
+    const { cursor } = this;
+    const start = cursor.index;
+    const read = (): DeclarationBody => {
+      const hint = this.queries.hint(cursor.advance().text);
+      cursor.expect(".");
+      return hint;
+    };
+    const hint = cursor.problems.tolerating(() => cursor.recovering(read, () => undefined));
+    if (hint !== undefined) return hint;
+    cursor.index = start;
+    return this.ignore(`This ${cursor.token.text} is not understood, and has no effect here.`);
   }
 
   private setting(): DeclarationBody {
@@ -250,7 +348,10 @@ class DeclarationParser {
   private atDeclaration(inside: string): boolean {
     const { text } = this.cursor.token;
     if (inside === "implementation") return this.cursor.at("query", "process");
-    return ONLY_DECLARATION_KEYWORDS.has(text) || this.cursor.at("reduc", "set") || REFUSED.has(text);
+    return (
+      ONLY_DECLARATION_KEYWORDS.has(text) ||
+      this.cursor.at("reduc", "set", "lemma", "axiom", "restriction", "noninterf")
+    );
   }
 
   private skipDeclaration(start: number): DeclarationBody {
@@ -266,7 +367,12 @@ class DeclarationParser {
     }
     this.skipToDeclaration();
     const words = cursor.tokens.slice(start + 1, cursor.index).filter(({ kind }) => kind === "word");
-    return { kind: "invalid", names: ["query", "not", "equation", "lemma", "axiom"].includes(keyword) ? [] : words };
+    return {
+      kind: "invalid",
+      names: ["query", "not", "equation", "lemma", "axiom", "restriction", "noninterf", "clauses"].includes(keyword)
+        ? []
+        : words,
+    };
   }
 
   private skipToDeclaration(): void {

@@ -58,15 +58,14 @@ describe("other spellings", () => {
 test.each([
   ["set traceDisplay = long.", "set traceDisplay"],
   ["set verboseRules = true.", "set verboseRules"],
-  ["nounif x: bitstring; attacker(h( *x)) / -5000 [hypothesis].", "nounif"],
-  ["select x: bitstring; mess(c, *x).", "select"],
+  ["nounif x: bitstring; attacker(unknown( *x)).", "not understood"],
   ["param n.", "param"],
   ["proba p.", "proba"],
   ['proof { crypto "x" *; success }', "proof"],
   ["type nonce [fixed].", "[fixed]"],
   ["equation forall x: bitstring; h(h(x)) = x [convergent].", "[convergent]"],
-  ["let P = in(c, x: key); new n[x]: key.", "brackets"],
-  ["query event(done) [induction].", "[induction]"],
+  ["let P = in(c, x: key); event done[x].", "after an event"],
+  ["lemma event(done) [removeEvents].", "[removeEvents]"],
   ["query putbegin event: done; attacker(s).", "putbegin"],
 ])("%s is accepted with a note", (declaration, subject) => {
   expect(modelOf(`${declaration} process 0`).process.kind).toBe("nil");

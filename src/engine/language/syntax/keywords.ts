@@ -19,7 +19,8 @@ export const RESERVED_BY_PROVERIF: ReadonlySet<string> = new Set([
 ]);
 
 export const DECLARATION_KEYWORDS = words(
-  "type free channel const fun reduc equation event table letfun let query not weaksecret set builtin process equivalence",
+  "type free channel const fun reduc equation event table letfun let query not weaksecret set builtin process " +
+    "equivalence lemma axiom restriction noninterf pred clauses elimtrue def expand nounif noselect select",
 );
 
 /** Keywords that cannot be found inside another declaration. */

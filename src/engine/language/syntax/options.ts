@@ -12,6 +12,15 @@ export function parseOptions(cursor: Cursor): Name[] {
   });
 }
 
+/** Whether `[precise]` follows a step. */
+export function parsePrecise(cursor: Cursor): boolean {
+  const options = parseOptions(cursor);
+  for (const { text, range } of options) {
+    if (text !== "precise") cursor.problems.unsupported(range, `The option [${text}]`);
+  }
+  return options.length > 0;
+}
+
 /** Options that only steer ProVerif get a note. Any other might change the meaning, and is refused. */
 export function skipHints(cursor: Cursor, isHint: (option: string) => boolean): void {
   for (const option of parseOptions(cursor)) {

@@ -3,7 +3,7 @@ import { replaceWith } from "../problems.ts";
 import { endOf } from "../text/lines.ts";
 import type { Cursor } from "./cursor.ts";
 import { ONLY_DECLARATION_KEYWORDS, RESERVED, STEP_KEYWORDS } from "./keywords.ts";
-import { parseOptions } from "./options.ts";
+import { parsePrecise } from "./options.ts";
 import type { TermParser } from "./terms.ts";
 import type { Action, ProcessSyntax, TermSyntax } from "./tree.ts";
 
@@ -12,8 +12,6 @@ import type { Action, ProcessSyntax, TermSyntax } from "./tree.ts";
  * or `else` reaches as far to the right as it can, and an `else` belongs to the nearest test.
  */
 export class ProcessParser {
-  /** The macros declared so far, with their numbers of parameters. One may be called `repeat`. */
-  readonly macros = new Map<string, number>();
   private depth = 0;
   /** Whether a step that follows another with no separator starts the next process. */
   private mayEndUnannounced = false;
@@ -21,6 +19,8 @@ export class ProcessParser {
   constructor(
     private readonly cursor: Cursor,
     private readonly terms: TermParser,
+    /** The macros declared so far, with their numbers of parameters. One may be called `repeat`. */
+    readonly macros: Map<string, number>,
   ) {}
 
   process(): ProcessSyntax {
@@ -147,12 +147,12 @@ export class ProcessParser {
   private action(): Action {
     const { cursor, terms } = this;
     if (terms.atArrow()) return terms.arrow();
-    if (cursor.at("sync") && cursor.peek(1).kind === "number")
-      cursor.refuse(cursor.token.range, "Synchronisation (sync)");
+    if (cursor.at("sync") && cursor.peek(1).kind === "number") return this.barrier();
+    if (terms.atEffect()) return terms.effect();
     if (!STEP_KEYWORDS.has(cursor.token.text)) {
       const name = cursor.name("a process");
       const isComplete = this.mayEndUnannounced && this.macros.get(name.text) === 0 && cursor.peek(1).text !== ")";
-      return { kind: "call", name, args: isComplete ? [] : this.optionalArguments() };
+      return { kind: "call", name, args: isComplete ? [] : this.optionalArguments(), tagPrefix: this.tagPrefix() };
     }
     switch (cursor.advance().text) {
       case "new":
@@ -163,28 +163,11 @@ export class ProcessParser {
         return { kind: "if", condition: terms.term() };
       case "in": {
         const [channel, pattern] = this.communication(() => terms.pattern());
-        return { kind: "input", channel, pattern, precise: this.precise() };
+        return { kind: "input", channel, pattern, precise: parsePrecise(cursor) };
       }
       case "out": {
         const [channel, message] = this.communication(() => terms.term());
         return { kind: "output", channel, message };
-      }
-      case "event": {
-        const action = {
-          kind: "event" as const,
-          name: cursor.name("the name of an event"),
-          args: this.optionalArguments(),
-        };
-        terms.dependencies();
-        return action;
-      }
-      case "insert":
-        return { kind: "insert", name: cursor.name("the name of a table"), args: terms.arguments() };
-      case "get": {
-        const name = cursor.name("the name of a table");
-        const patterns = cursor.enclosed("(", () => terms.pattern());
-        const condition = cursor.accept("suchthat") ? terms.term() : undefined;
-        return { kind: "get", name, patterns, condition, precise: this.precise() };
       }
       default:
         return { kind: "phase", phase: terms.phaseNumber() };
@@ -205,12 +188,28 @@ export class ProcessParser {
     return [channel, message];
   }
 
-  private precise(): boolean {
-    const options = parseOptions(this.cursor);
-    for (const { text, range } of options) {
-      if (text !== "precise") this.cursor.problems.unsupported(range, `The option [${text}]`);
-    }
-    return options.length > 0;
+  private barrier(): Action {
+    const { cursor } = this;
+    cursor.advance();
+    const level = Number(cursor.advance().text);
+    if (!cursor.accept("[")) return { kind: "sync", level };
+    const tag = cursor.name("a tag").text;
+    cursor.expect("]");
+    return { kind: "sync", level, tag };
+  }
+
+  /** `[sync: tag prefix p]` or `[sync: no tag prefix]`, after a call. */
+  private tagPrefix(): string | undefined {
+    const { cursor } = this;
+    if (cursor.peek(1).text !== "sync" || !cursor.accept("[")) return undefined;
+    cursor.advance();
+    cursor.expect(":");
+    const isEmpty = cursor.accept("no");
+    cursor.expect("tag");
+    cursor.expect("prefix");
+    const prefix = isEmpty ? "" : `${cursor.name("a prefix").text}_`;
+    cursor.expect("]");
+    return prefix;
   }
 
   /** Passes the rest of a damaged action, keeping its words so that their later uses raise no error. */

@@ -1,10 +1,11 @@
-import { LIMITS } from "../limits.ts";
+import { LIMITS, figure } from "../limits.ts";
 import type { Operator } from "../model.ts";
 import { replaceWith } from "../problems.ts";
 import type { Cursor } from "./cursor.ts";
-import type { Binding, Name, PatternSyntax, Restriction, TermOf, TermSyntax, TypedName } from "./tree.ts";
+import { parsePrecise } from "./options.ts";
+import type { Binding, Effect, Name, PatternSyntax, Restriction, TermOf, TermSyntax, TypedName } from "./tree.ts";
 
-const ARITHMETIC = ["+", "-", "<", "<=", ">", ">="];
+const COMPARISONS = ["<", "<=", ">", ">="] as const;
 const CONNECTIVES = [
   ["&&", 2],
   ["||", 1],
@@ -12,7 +13,7 @@ const CONNECTIVES = [
 const PREDICATES = ["attacker", "mess", "table", "event", "inj-event"] as const;
 
 /**
- * Terms and patterns. From loosest to tightest: `==>`, `||`, `&&`, then `=` and `<>`.
+ * Terms and patterns. From loosest to tightest: `==>`, `||`, `&&`, the comparisons, then `+` and `-`.
  * The body of `if`, `let` and `new` reaches as far to the right as it can.
  */
 export class TermParser {
@@ -21,7 +22,7 @@ export class TermParser {
   constructor(
     private readonly cursor: Cursor,
     /** A query has facts and `==>`, and its `new n` mentions a name rather than creating one. */
-    private readonly place: "process" | "query",
+    private readonly place: "process" | "query" | "hint",
   ) {}
 
   /** A term whose operators bind at least as tightly as `precedence`. */
@@ -30,10 +31,10 @@ export class TermParser {
     const start = cursor.index;
     this.descend();
     try {
-      let left = this.operand();
+      let left = this.ordered();
       const comparison = this.comparisonOperator();
       if (comparison !== undefined) {
-        left = { kind: "operator", operator: comparison, args: [left, this.operand()], range: cursor.rangeFrom(start) };
+        left = { kind: "operator", operator: comparison, args: [left, this.ordered()], range: cursor.rangeFrom(start) };
       }
       // Both connectives are associative. Nesting them to the right lets the depth limit count the operands.
       for (const [operator, own] of CONNECTIVES) {
@@ -47,20 +48,23 @@ export class TermParser {
     }
   }
 
-  /** A term that stops before `=`. */
+  /** A term that stops before a comparison. */
   operand(): TermSyntax {
     const { cursor } = this;
     const start = cursor.index;
-    const operand = this.primary();
-    if (!cursor.at(...ARITHMETIC)) return operand;
-    const { text, range } = cursor.token;
-    cursor.problems.unsupported(range, `The operator ${text} on natural numbers (nat) or times`);
-    while (cursor.at(...ARITHMETIC)) {
-      cursor.advance();
-      if (cursor.token.kind === "number") cursor.advance();
-      else this.primary();
+    let base = this.primary();
+    for (let length = 0; cursor.at("+", "-"); length++) {
+      if (length > LIMITS.termDepth) this.tooDeep();
+      const sign = cursor.advance().text === "+" ? 1 : -1;
+      const isNumberFirst =
+        sign > 0 && base.kind === "sum" && base.base === undefined && cursor.token.kind !== "number";
+      const sum =
+        isNumberFirst && base.kind === "sum"
+          ? { amount: base.amount, base: this.primary() }
+          : { base, amount: sign * this.number() };
+      base = { kind: "sum", ...sum, range: cursor.rangeFrom(start) };
     }
-    return { kind: "invalid", range: cursor.rangeFrom(start) };
+    return base;
   }
 
   arguments(): TermSyntax[] {
@@ -70,7 +74,7 @@ export class TermParser {
   pattern(): PatternSyntax {
     this.descend();
     try {
-      return this.shallowPattern(() => this.term());
+      return this.summedPattern(() => this.term());
     } finally {
       this.depth--;
     }
@@ -79,12 +83,48 @@ export class TermParser {
   /** `pattern = term`, after `let`. */
   binding(): Binding {
     const { cursor } = this;
-    const pattern = this.shallowPattern(() => this.operand());
-    if (cursor.at("suchthat", ",") && pattern.kind === "bind" && pattern.type !== undefined) {
-      cursor.refuse(cursor.token.range, "let … suchthat, which needs predicates,");
-    }
+    const pattern = this.summedPattern(() => this.operand());
     cursor.expect("=", "after the pattern");
     return { pattern, value: this.term() };
+  }
+
+  /** Whether `event`, `insert`, `get` or `let … suchthat` starts here. */
+  atEffect(): boolean {
+    const { cursor } = this;
+    if (!cursor.at("let")) return cursor.at("event", "insert", "get");
+    let ahead = 1;
+    while (cursor.atName(ahead) || [",", ":"].includes(cursor.peek(ahead).text)) ahead++;
+    return cursor.peek(ahead).text === "suchthat";
+  }
+
+  effect(): Effect {
+    const { cursor } = this;
+    switch (cursor.advance().text) {
+      case "event": {
+        const name = cursor.name("the name of an event");
+        const args = cursor.at("(") ? this.arguments() : [];
+        const start = cursor.index;
+        if (this.dependencies() !== undefined)
+          cursor.problems.note(
+            cursor.rangeFrom(start),
+            "A list of variables after an event only steers ProVerif, and has no effect here.",
+          );
+        return { kind: "event", name, args };
+      }
+      case "insert":
+        return { kind: "insert", name: cursor.name("the name of a table"), args: this.arguments() };
+      case "get": {
+        const name = cursor.name("the name of a table");
+        const patterns = cursor.enclosed("(", () => this.pattern());
+        const condition = cursor.accept("suchthat") ? this.term() : undefined;
+        return { kind: "get", name, patterns, condition, precise: parsePrecise(cursor) };
+      }
+      default: {
+        const variables = this.typedNames();
+        cursor.expect("suchthat");
+        return { kind: "suchthat", variables, condition: this.term(), precise: parsePrecise(cursor) };
+      }
+    }
   }
 
   /** `n[x]: t`, after `new`. */
@@ -97,16 +137,9 @@ export class TermParser {
   }
 
   /** The `[x, y]` that may follow `new n` or an event. */
-  dependencies(): Name[] {
+  private dependencies(): Name[] | undefined {
     const { cursor } = this;
-    if (!cursor.at("[")) return [];
-    const start = cursor.index;
-    const names = cursor.enclosed("[", () => cursor.name("a variable"));
-    cursor.problems.note(
-      cursor.rangeFrom(start),
-      "A list of variables in brackets only steers ProVerif, and has no effect here.",
-    );
-    return names;
+    return cursor.at("[") ? cursor.enclosed("[", () => cursor.name("a variable")) : undefined;
   }
 
   atArrow(): boolean {
@@ -120,7 +153,7 @@ export class TermParser {
     if (cursor.peek(1).text === "<-R") {
       const name = cursor.advance();
       cursor.advance();
-      return { kind: "new", name, dependencies: [], type: cursor.name("a type") };
+      return { kind: "new", name, type: cursor.name("a type") };
     }
     const pattern = this.pattern();
     cursor.expect("<-");
@@ -134,12 +167,9 @@ export class TermParser {
       const names = cursor.separated(() => cursor.name("a variable"));
       cursor.expect(":", `and the type of ${names[names.length - 1].text}`);
       const type = cursor.name("a type");
-      if (cursor.at("or") && cursor.peek(1).text === "fail") {
-        const start = cursor.index;
-        cursor.index += 2;
-        cursor.problems.unsupported(cursor.rangeFrom(start), 'A variable declared "or fail"');
-      }
-      return names.map((name) => ({ name, type }));
+      if (!cursor.accept("or")) return names.map((name) => ({ name, type }));
+      cursor.expect("fail", "after or");
+      return names.map((name) => ({ name, type, mayFail: true }));
     });
     return groups.flat();
   }
@@ -154,9 +184,22 @@ export class TermParser {
   }
 
   private descend(): void {
-    if (++this.depth <= LIMITS.termDepth) return;
+    if (++this.depth > LIMITS.termDepth) this.tooDeep();
+  }
+
+  private tooDeep(): never {
     const message = `This term is nested too deeply: the limit is ${LIMITS.termDepth} levels.`;
-    this.cursor.problems.abandon(this.cursor.token.range, message);
+    return this.cursor.problems.abandon(this.cursor.token.range, message);
+  }
+
+  private ordered(): TermSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    const left = this.operand();
+    const operator = COMPARISONS.find((text) => cursor.accept(text));
+    return operator
+      ? { kind: "comparison", operator, args: [left, this.operand()], range: cursor.rangeFrom(start) }
+      : left;
   }
 
   private comparisonOperator(): Operator | undefined {
@@ -189,8 +232,12 @@ export class TermParser {
       if (args.length !== 1) cursor.problems.error(cursor.rangeFrom(start), "not takes 1 argument.");
       return { kind: "operator", operator: "not", args, range: cursor.rangeFrom(start) };
     }
+    if (this.place === "process" && this.atEffect() && cursor.atName(1) && this.mayHoldStep()) return this.step();
     if (cursor.at("if", "let")) return this.conditional();
-    if (this.place === "query") {
+    if (this.place === "hint" && cursor.accept("*")) {
+      return { kind: "named", name: cursor.name("a variable"), starred: true, range: cursor.rangeFrom(start) };
+    }
+    if (this.place !== "process") {
       const predicate = PREDICATES.find((text) => text === token.text);
       if (predicate !== undefined && cursor.peek(1).text === "(") return this.fact(predicate);
       if (cursor.at("new")) return this.fresh();
@@ -198,10 +245,8 @@ export class TermParser {
       const head = cursor.accept("new") ? { kind: "new" as const, ...this.restriction() } : this.arrow();
       cursor.expect(";", "and the rest of the term");
       return { ...head, next: this.term(), range: cursor.rangeFrom(start) };
-    } else if (cursor.at("event", "insert", "get") && cursor.atName(1) && this.mayHoldStep()) {
-      cursor.refuse(token.range, `${token.text} inside a term`, "Make it a step of the process.");
     }
-    if (token.kind === "number") return this.naturalNumber();
+    if (token.kind === "number") return { kind: "sum", amount: this.number(), range: token.range };
     const name = cursor.name("a term");
     return { kind: "named", name, args: cursor.at("(") ? this.arguments() : undefined, range: cursor.rangeFrom(start) };
   }
@@ -211,10 +256,24 @@ export class TermParser {
     return !this.cursor.startsLine || ![",", "&&", "||", "<>"].includes(this.cursor.previous.text);
   }
 
-  private naturalNumber(): TermOf<"invalid"> {
-    const { text, range } = this.cursor.advance();
-    this.cursor.problems.unsupported(range, `The natural number ${text} (type nat)`, "Declare a constant instead.");
-    return { kind: "invalid", range };
+  private number(): number {
+    const { cursor } = this;
+    if (cursor.token.kind !== "number") cursor.fail("a number, since only a number can be added or taken away");
+    const { text, range } = cursor.advance();
+    if (Number(text) > LIMITS.number)
+      cursor.problems.abandon(range, `This number is too large: the limit is ${figure(LIMITS.number)}.`);
+    return Number(text);
+  }
+
+  private step(): TermSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    const action = this.effect();
+    const isTest = "precise" in action;
+    cursor.expect(isTest ? "in" : ";", "and the rest of the term");
+    const next = this.term();
+    const otherwise = isTest && cursor.accept("else") ? this.term() : undefined;
+    return { kind: "step", action, next, otherwise, range: cursor.rangeFrom(start) };
   }
 
   private conditional(): TermSyntax {
@@ -239,8 +298,8 @@ export class TermParser {
     const start = cursor.index++;
     const args = this.arguments();
     const phase = cursor.accept("phase") ? this.phaseNumber() : undefined;
-    if (cursor.at("@")) cursor.refuse(cursor.token.range, "A time variable (@)");
-    return { kind: "fact", predicate, args, phase, range: cursor.rangeFrom(start) };
+    const at = cursor.accept("@") ? cursor.name("a time variable") : undefined;
+    return { kind: "fact", predicate, args, phase, at, range: cursor.rangeFrom(start) };
   }
 
   private fresh(): TermSyntax {
@@ -248,11 +307,14 @@ export class TermParser {
     const start = cursor.index++;
     const name = cursor.name("a name after new");
     const where: { name: Name; value: TermSyntax }[] = [];
-    if (cursor.accept("[")) {
+    const isList = cursor.peek(1).text === "]" || cursor.peek(1).text === "!" || cursor.peek(2).text === "=";
+    if (isList && cursor.accept("[")) {
       while (!cursor.accept("]")) {
         if (where.length > 0 && !cursor.accept(";")) cursor.fail('";" or "]"');
-        if (cursor.at("!")) cursor.refuse(cursor.token.range, "A session identifier (!n = i) in a query");
-        const variable = cursor.name("a variable");
+        const first = cursor.index;
+        const variable = cursor.accept("!")
+          ? { text: `!${this.number()}`, range: cursor.rangeFrom(first) }
+          : cursor.name("a variable");
         cursor.expect("=");
         where.push({ name: variable, value: this.term() });
       }
@@ -275,6 +337,22 @@ export class TermParser {
     return { left, right };
   }
 
+  /** `p + 1`, `1 + p`, or a number, which matches itself. */
+  private summedPattern(compared: () => TermSyntax): PatternSyntax {
+    const { cursor } = this;
+    const start = cursor.index;
+    let amount = 0;
+    let base: PatternSyntax | undefined;
+    do {
+      if (base !== undefined || cursor.token.kind === "number") amount += this.number();
+      else base = this.shallowPattern(compared);
+      if (amount > LIMITS.number) this.tooDeep();
+    } while (cursor.accept("+"));
+    const range = cursor.rangeFrom(start);
+    if (base === undefined) return { kind: "equals", value: { kind: "sum", amount, range }, range };
+    return amount === 0 ? base : { kind: "sum", base, amount, range };
+  }
+
   private shallowPattern(compared: () => TermSyntax): PatternSyntax {
     const { cursor } = this;
     const start = cursor.index;
@@ -282,7 +360,6 @@ export class TermParser {
     if (cursor.accept("=")) return { kind: "equals", value: compared(), range: cursor.rangeFrom(start) };
     if (this.atChoice())
       return { kind: "choice", ...this.halves(() => this.pattern()), range: cursor.rangeFrom(start) };
-    if (cursor.token.kind === "number") return this.naturalNumber();
     if (cursor.at("(")) {
       const args = parts();
       return args.length === 1 ? args[0] : { kind: "tuple", args, range: cursor.rangeFrom(start) };
@@ -290,7 +367,6 @@ export class TermParser {
     const name = cursor.name("a pattern");
     if (cursor.at("(")) return { kind: "data", name, args: parts(), range: cursor.rangeFrom(start) };
     const type = cursor.accept(":") ? cursor.name("a type") : undefined;
-    if (cursor.at("+")) cursor.refuse(cursor.token.range, "The operator + on natural numbers (nat)");
     return { kind: "bind", name, type, range: cursor.rangeFrom(start) };
   }
 }

@@ -13,6 +13,10 @@ const REWRITE = "Sosie reads typed ProVerif, so the model has to be rewritten";
 
 const DIALECTS: readonly Dialect[] = [
   {
+    mark: /\b(?:define|undefine|ifdef|ifelse|include)\(\s*`|^[ \t]*(?:dnl\b|changequote\(|divert\()/m,
+    message: "This file still holds macros of m4, which are not supported. Run m4 on it first, and check the result.",
+  },
+  {
     mark: /^[ \t]*(?:theory\s+\w+\s+begin\b|builtins[ \t]*:|rule[ \t]+\w+[ \t]*:)/m,
     message: `This looks like a Tamarin theory, which is not supported. ${REWRITE} with a process for each role.`,
   },
@@ -36,14 +40,14 @@ const DIALECTS: readonly Dialect[] = [
 const TYPED = /:\s*(?:bitstring|channel)\b|^[ \t]*type[ \t]+\w+[ \t]*\./m;
 
 /** For a text that does not parse: says so if it is written for another tool. */
-export function recogniseDialect(text: string): Diagnostic | undefined {
+export function recogniseDialect(text: string, file?: string): Diagnostic | undefined {
   const code = text.replace(/\(\*[^]*?(?:\*\)|$)|\/\*[^]*?(?:\*\/|$)/g, (comment) => " ".repeat(comment.length));
   const isTyped = TYPED.test(code);
   for (const { mark, needsNoTypes, message } of DIALECTS) {
     const found = needsNoTypes === true && isTyped ? null : mark.exec(code);
     if (found === null) continue;
     const end = found.index + found[0].length;
-    return diagnostic("error", new Lines(text).range(end - found[0].trimStart().length, end), message);
+    return diagnostic("error", new Lines(text, file).range(end - found[0].trimStart().length, end), message);
   }
   return undefined;
 }

@@ -31,8 +31,8 @@ const LEXEMES = {
 type Lexeme = keyof typeof LEXEMES;
 
 /** The tokens of a text, the last of kind `end`. Comments and spaces leave no token. */
-export function tokenise(text: string, problems: Problems): Token[] {
-  const lines = new Lines(text);
+export function tokenise(text: string, problems: Problems, file?: string): Token[] {
+  const lines = new Lines(text, file);
   const lexemes = Object.keys(LEXEMES) as Lexeme[];
   const pattern = new RegExp(lexemes.map((lexeme) => `(${LEXEMES[lexeme]})`).join("|"), "uy");
   const comments = new Comments(text, lines, problems);
@@ -112,7 +112,24 @@ class Comments {
   }
 }
 
-const SPACED = new Set(["==>", "&&", "||", "=", "<>", "in", "otherwise", "reduc", "phase"]);
+const SPACED = new Set([
+  "==>",
+  "&&",
+  "||",
+  "=",
+  "<>",
+  "<",
+  "<=",
+  ">",
+  ">=",
+  "+",
+  "-",
+  "among",
+  "in",
+  "otherwise",
+  "reduc",
+  "phase",
+]);
 
 /** The tokens on one line, spaced in one way whatever their layout was. */
 export function spell(tokens: readonly Token[]): string {

@@ -4,7 +4,10 @@ import type { Range } from "../../terms/index.ts";
 export class Lines {
   private readonly starts = [0];
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly file?: string,
+  ) {
     for (const end of text.matchAll(/\r\n?|\n/g)) this.starts.push(end.index + end[0].length);
   }
 
@@ -12,7 +15,8 @@ export class Lines {
     const first = this.indexAt(start);
     const last = this.indexAt(end);
     const column = start - this.starts[first] + 1;
-    return { start, end, line: first + 1, column, endLine: last + 1, endColumn: end - this.starts[last] + 1 };
+    const range = { start, end, line: first + 1, column, endLine: last + 1, endColumn: end - this.starts[last] + 1 };
+    return this.file === undefined ? range : { ...range, file: this.file };
   }
 
   private indexAt(offset: number): number {
@@ -34,11 +38,15 @@ export function lastAtOrBefore<T>(items: readonly T[], offset: number, startOf: 
 
 /** From the start of one range to the end of another. */
 export function span(first: Range, last: Range): Range {
-  const { start, line, column } = first;
-  return { start, end: last.end, line, column, endLine: last.endLine, endColumn: last.endColumn };
+  return { ...first, end: last.end, endLine: last.endLine, endColumn: last.endColumn };
 }
 
 /** The empty range where this one ends. */
-export function endOf({ end, endLine, endColumn }: Range): Range {
-  return { start: end, end, line: endLine, column: endColumn, endLine, endColumn };
+export function endOf(range: Range): Range {
+  return { ...range, start: range.end, line: range.endLine, column: range.endColumn };
+}
+
+/** As in "declared at line 3 of tls.pvl". */
+export function placeOf({ line, file }: Pick<Range, "line" | "file">): string {
+  return file === undefined ? `line ${line}` : `line ${line} of ${file}`;
 }

@@ -23,7 +23,9 @@ export class Attacker {
     private readonly premises: Premises,
     private readonly model: Model,
   ) {
-    this.types = model.settings.ignoreTypes ? [""] : ["bitstring", "bool", "channel", ...model.types];
+    this.types = model.settings.ignoreTypes
+      ? [""]
+      : [...new Set(["bitstring", "bool", "channel", ...(model.signature.naturals ? ["nat"] : []), ...model.types])];
     this.evaluator = new Evaluator(workspace, premises, 1);
   }
 
@@ -36,6 +38,7 @@ export class Attacker {
     // With one side his own names need no clause: attacker(x) is never resolved, and is taken to hold.
     if (stage.sides === 1) return;
     this.forEachType(1, (type, [index]) => {
+      if (type === "nat" && !this.model.types.includes(type)) return;
       const name = this.workspace.store.make(this.workspace.vocabulary.ownName, [index]);
       this.clause([], this.knows(stage, type, [name, name]), { kind: "own value" });
     });

@@ -1,6 +1,7 @@
 import type { Process } from "../../language/index.ts";
 import type { Range } from "../../terms/index.ts";
 import type { Inference } from "../derivations/derivation.ts";
+import { inheritTimings, timingsOf } from "../goals/chronology.ts";
 import { CLAUSE_BANK, type Node } from "../nodes/node.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
@@ -91,7 +92,10 @@ export function resolve(
   const { mark } = unifier;
   let resolvent: Implication | undefined;
   if (unifier.unify(unsolved.hypotheses[unsolved.selected], partner.conclusion)) {
+    const selected = unsolved.hypotheses[unsolved.selected];
     const hypotheses = unsolved.hypotheses.filter((_, i) => i !== unsolved.selected).concat(partner.hypotheses);
+    const timings = unsolved.conclusion.head.kind === "goal" ? timingsOf(hypotheses, selected) : [];
+    if (timings.length > 0) hypotheses.push(...inheritTimings(workspace.vocabulary, timings, partner));
     const constraints = unsolved.constraints.concat(partner.constraints);
     resolvent = instantiate(workspace, { hypotheses, constraints, conclusion: unsolved.conclusion, carried });
   }

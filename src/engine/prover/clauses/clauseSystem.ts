@@ -1,18 +1,21 @@
 import {
+  atomsOf,
   messagesOf,
-  messagesOfConclusion,
+  messagesOfClaim,
   stepsOf,
   type Model,
   type Query,
-  type QueryFact,
+  type QueryTerm,
 } from "../../language/index.ts";
 import type { FunctionSymbol, Variable } from "../../terms/index.ts";
 import { Attacker, type Stage } from "./attacker.ts";
 import type { Source } from "./clause.ts";
-import { GoalFacts } from "../goals/goalFacts.ts";
+import { QueryNodes } from "../goals/queryNodes.ts";
+import type { Lemma } from "../lemmas/lemmas.ts";
+import { definePredicates } from "./tests.ts";
 import { layOutNames } from "./names.ts";
 import { Premises } from "./premises.ts";
-import { atomsOf, querySubterms, typeOfQueryTerm } from "../goals/queries.ts";
+import { querySubterms, typeOfQueryTerm } from "../goals/queries.ts";
 import { Translation, type Recording } from "./translation.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
@@ -26,25 +29,41 @@ export interface Purpose {
   readonly watched: ReadonlyMap<Variable, readonly FunctionSymbol[]>;
   /** A weak secret, which the attacker tries to recognise once the protocol is over. */
   readonly guessed?: FunctionSymbol;
+  readonly lemmas: readonly Lemma[];
+  /** Each hypothesis must be true of the run, and not only derivable, since lemmas or conclusions speak of it. */
+  readonly truthful: boolean;
+  /** It matters whether the attacker heard what two threads said on a public channel. */
+  readonly literal: boolean;
+  /** For a lemma about a biprocess, which speaks of the runs on which both sides take the same steps. */
+  readonly ignoresDivergence?: boolean;
+  /** The model's `nounif` and `select` are followed. */
+  readonly hinted?: boolean;
 }
 
 export interface ClauseSystem {
   readonly sources: readonly Source[];
-  readonly facts: GoalFacts;
+  readonly nodes: QueryNodes;
 }
 
 /** The clauses of the process and of the attacker. It may throw `TooManyCases`. */
 export function writeClauses(
   workspace: Workspace,
   model: Model,
-  { sides, recorded, queries, watched, guessed }: Purpose,
+  { sides, recorded, queries, watched, guessed, lemmas, literal, hinted, ignoresDivergence }: Purpose,
 ): ClauseSystem {
   const facts = [...queries.flatMap((query) => query.premises), ...model.assumptions.map(({ fact }) => fact)];
   const nested = queries
     .flatMap((query) => atomsOf(query.conclusion))
-    .flatMap((atom) => (atom.kind === "nested" ? [atom.fact] : []));
+    .flatMap((atom) => ("fact" in atom && (atom.kind === "nested" || atom.fact.at) ? [atom.fact] : []));
+  const claims = [...queries, ...model.assumptions, ...lemmas.map(({ statement }) => statement)];
   const sought = new Set([...facts, ...nested].flatMap((fact) => (fact.kind === "event" ? [fact.event] : [])));
-  const names = layOutNames(workspace.store, model.process, sides, trackedNames(facts, queries));
+  const names = layOutNames(
+    workspace.store,
+    model.process,
+    sides,
+    trackedNames(claims.flatMap(messagesOfClaim)),
+    hinted === true || lemmas.length > 0,
+  );
   const processPhases = stepsOf(model.process).map((step) => (step.kind === "phase" ? step.phase : 0));
   const phases = new Set([...processPhases, ...facts.map((fact) => (fact.kind === "event" ? 0 : (fact.phase ?? 0)))]);
   const stages: Stage[] = [...phases].sort((a, b) => a - b).map((phase) => ({ phase, sides }));
@@ -52,9 +71,10 @@ export function writeClauses(
 
   const premises = new Premises(workspace);
   const start = premises.save();
-  const translation = new Translation(workspace, premises, model, { sides, names, recorded, sought, watched });
+  const translation = new Translation(workspace, premises, model, { sides, names, recorded, sought, watched, literal });
   translation.run();
   start();
+  definePredicates(workspace, premises, model.signature.symbols);
   const asked = facts.flatMap((fact) => (fact.kind === "message" ? [typeOfQueryTerm(fact.message)] : []));
   const channelTypes = [...new Set([...translation.channelTypes, ...asked])];
 
@@ -71,18 +91,15 @@ export function writeClauses(
     if (stage.sides === 2) for (const earlier of stages.slice(0, i + 1)) attacker.compares(earlier, stage);
   });
   premises.sources.push(...(workspace.laws?.attackerClauses(stages) ?? []));
-  return { sources: premises.sources, facts: new GoalFacts(workspace, names, lastPhase, sides) };
+  const isDivergence = ({ origin, implication }: Source): boolean =>
+    origin.kind === "process" && implication.conclusion === workspace.vocabulary.bad;
+  const sources = ignoresDivergence ? premises.sources.filter((source) => !isDivergence(source)) : premises.sources;
+  return { sources, nodes: new QueryNodes(workspace, names, recorded, lastPhase, sides) };
 }
 
-function trackedNames(
-  facts: readonly QueryFact[],
-  queries: readonly CorrespondenceQuery[],
-): Map<Variable, Set<string>> {
+function trackedNames(messages: readonly QueryTerm[]): Map<Variable, Set<string>> {
   const tracked = new Map<Variable, Set<string>>();
-  for (const term of querySubterms([
-    ...facts.flatMap(messagesOf),
-    ...queries.flatMap((query) => messagesOfConclusion(query.conclusion)),
-  ])) {
+  for (const term of querySubterms(messages)) {
     if (term.kind !== "fresh" || term.where.length === 0) continue;
     for (const binder of term.binders)
       tracked.set(binder, new Set([...(tracked.get(binder) ?? []), ...term.where.map(({ name }) => name)]));

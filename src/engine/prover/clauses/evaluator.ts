@@ -5,10 +5,11 @@ import {
   type Expression,
   type Pattern,
 } from "../../language/index.ts";
-import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+import { isFailure, type FunctionSymbol, type Variable } from "../../terms/index.ts";
 import type { Node } from "../nodes/node.ts";
 import type { Premises } from "./premises.ts";
 import { hasChoicePattern } from "./syntax.ts";
+import { isTest, whenTest } from "./tests.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
 export type Next = () => void;
@@ -162,10 +163,18 @@ export class Evaluator {
       });
     }
     if (symbol.kind !== "destructor") return algebra.eachResult(head, args, remember);
+    if (isTest(symbol)) {
+      whenTest(this.workspace, this.premises, symbol, args, "true", () => remember(vocabulary.true));
+      whenTest(this.workspace, this.premises, symbol, args, "false", () => remember(vocabulary.false));
+      if (onFailure !== undefined) whenTest(this.workspace, this.premises, symbol, args, "fails", onFailure);
+      return;
+    }
     const groups = vocabulary.destructorRules(symbol);
+    const conclude = (value: Node): void =>
+      value.head.meaning.kind === "symbol" && isFailure(value.head.meaning) ? onFailure?.() : remember(value);
     const tryGroup = (index: number): void => {
       if (index === groups.length) return onFailure?.();
-      for (const rule of groups[index]) algebra.applying(rule, args, remember);
+      for (const rule of groups[index]) algebra.applying(rule, args, conclude);
       if (index + 1 === groups.length && onFailure === undefined) return;
       const unmatched = groups[index].map((rule) => disequations.unmatched(args, rule.args));
       if (unmatched.every((part) => part !== undefined))

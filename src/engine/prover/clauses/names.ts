@@ -1,4 +1,4 @@
-import { continuations, patternsOf, variablesBoundBy, type Process } from "../../language/index.ts";
+import { continuations, variablesBoundAt, type Process } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
 import type { Head, NodeStore } from "../nodes/node.ts";
 
@@ -19,18 +19,20 @@ export function layOutNames(
   process: Process,
   sides: number,
   trackedNames: ReadonlyMap<Variable, ReadonlySet<string>>,
+  followsAdvice: boolean,
 ): Map<Variable, NameLayout> {
   const layouts = new Map<Variable, NameLayout>();
   const visit = (step: Process, copies: number, received: number, scope: readonly Variable[]): void => {
     if (step.kind === "new") {
       const binder = step.variable;
-      const tracked = [...(trackedNames.get(binder) ?? [])].flatMap(
+      const advised = followsAdvice ? step.advised : undefined;
+      const tracked = [...new Set([...(trackedNames.get(binder) ?? []), ...(advised ?? [])])].flatMap(
         (name) => scope.findLast((x) => x.name === name) ?? [],
       );
       const head = store.head(binder.name, { kind: "name", binder, copies });
-      layouts.set(binder, { head, copies, tracked, arity: copies + tracked.length + received });
+      layouts.set(binder, { head, copies, tracked, arity: copies + tracked.length + (advised ? 0 : received) });
     }
-    const bound = step.kind === "new" ? [step.variable] : patternsOf(step).flatMap(variablesBoundBy);
+    const bound = variablesBoundAt(step);
     continuations(step).forEach((next, branch) => {
       const binds = branch === 0 ? bound : [];
       const receives = step.kind === "input" || step.kind === "get" ? binds.length * sides : 0;
@@ -38,7 +40,7 @@ export function layOutNames(
         next,
         copies + (step.kind === "replicate" ? 1 : 0),
         received + receives,
-        trackedNames.size > 0 ? [...scope, ...binds] : scope,
+        trackedNames.size > 0 || followsAdvice ? [...scope, ...binds] : scope,
       );
     });
   };

@@ -65,6 +65,10 @@ export class Premises {
     };
   }
 
+  assumed(): Pick<Implication, "hypotheses" | "constraints"> {
+    return { hypotheses: this.hypotheses, constraints: this.constraints };
+  }
+
   /** Counts one more case against the limit. */
   branch(): void {
     if (++this.branches > MAX_BRANCHES || this.sources.length > MAX_CLAUSES) throw new TooManyCases(this.path);

@@ -25,6 +25,8 @@ export interface TranslationPlan {
   readonly sides: number;
   readonly names: ReadonlyMap<Variable, NameLayout>;
   readonly recorded: ReadonlyMap<FunctionSymbol, Recording>;
+  /** Even on a public channel, a message is not taken for knowledge of the attacker. */
+  readonly literal: boolean;
   /** The events that goals start from. */
   readonly sought: ReadonlySet<FunctionSymbol>;
   /** Binding one of these variables counts as these events. */
@@ -146,7 +148,10 @@ export class Translation {
     if (layout === undefined) throw new Error(`${variable.name} has no layout.`);
     const tracked = layout.tracked.map((x): Expression => ({ kind: "variable", variable: x, range }));
     this.evaluator.evaluateAll(tracked, 0, (values) => {
-      const name = this.workspace.store.make(layout.head, [...thread.copies, ...values, ...thread.received]);
+      const name = this.workspace.store.make(
+        layout.head,
+        [...thread.copies, ...values, ...thread.received].slice(0, layout.arity),
+      );
       this.evaluator.bind(variable, name, () => {
         this.reportBound([variable]);
         this.translate(next, thread);
@@ -197,7 +202,7 @@ export class Translation {
       }
       premises.withFreshVariables(sides, (messages) => {
         const fact = this.transmission(thread, typeOf(step.pattern), channels, messages);
-        this.receive(step, fact, messages, [step.pattern], thread, (side, onMatch, onElse) =>
+        this.receive(step, [fact], messages, [step.pattern], thread, (side, onMatch, onElse) =>
           evaluator.match([step.pattern], [messages[side]], side, onMatch, onElse),
         );
       });
@@ -212,8 +217,9 @@ export class Translation {
       const rows = Array.from({ length: sides }, (_, side) =>
         this.applied(step.table, cells.slice(side * patterns.length, (side + 1) * patterns.length)),
       );
-      const fact = this.workspace.vocabulary.fact("table", thread.phase, sides, "", rows);
-      this.receive(step, fact, rows, patterns, thread, (side, onMatch, onElse) => {
+      const isStored = step.table.builtin === undefined;
+      const facts = isStored ? [this.workspace.vocabulary.fact("table", thread.phase, sides, "", rows)] : [];
+      this.receive(step, facts, rows, patterns, thread, (side, onMatch, onElse) => {
         const check =
           condition === undefined ? onMatch : (): void => evaluator.test(condition, side, onMatch, onElse, onElse);
         evaluator.match(patterns, rows[side].args, side, check, onElse);
@@ -225,7 +231,7 @@ export class Translation {
 
   private receive(
     step: Step<"input" | "get">,
-    fact: Node,
+    facts: readonly Node[],
     values: readonly Node[],
     patterns: readonly Pattern[],
     thread: Thread,
@@ -245,7 +251,7 @@ export class Translation {
         this.translate(step.next, { ...thread, received: [...thread.received, ...bound] }),
       );
     };
-    this.premises.withHypotheses([fact], () =>
+    this.premises.withHypotheses(facts, () =>
       this.premises.withStep(step, values, () => this.together(false, accept, next)),
     );
   }
@@ -264,12 +270,13 @@ export class Translation {
     const sought = this.plan.sought.has(step.event);
     if (recording === undefined && !sought) return this.act(step, step.args, thread);
     const occurrence = this.occurrence(step, thread);
-    this.computeAt(step, step.args, ([args]) => {
+    this.computeAt(step, step.args, (values) => {
+      const args = recording === "keyed" ? values[0] : values.flat();
       const kept = recording === "injective" ? [occurrence, ...args, store.vector(thread.received)] : args;
       const hypotheses = recording === undefined ? [] : [vocabulary.happened(step.event, recording !== "plain", kept)];
       premises.withHypotheses(hypotheses, () =>
-        premises.withStep(step, [this.applied(step.event, args)], () => {
-          if (sought) premises.conclude(vocabulary.reached(step.event, occurrence, args));
+        premises.withStep(step, [this.applied(step.event, values[0])], () => {
+          if (sought) premises.conclude(vocabulary.reached(step.event, occurrence, values.flat()));
           this.translate(step.next, { ...thread, counted: thread.counted || recording === "injective" });
         }),
       );
@@ -352,8 +359,10 @@ export class Translation {
 
   private isPublic(channels: readonly Node[]): boolean {
     const [first] = channels;
-    const constant = first.head.transparent && first.args.length === 0;
-    return constant && this.model.settings.attacker === "active" && channels.every((channel) => channel === first);
+    const { meaning, transparent } = first.head;
+    if (!transparent || first.args.length > 0 || channels.some((channel) => channel !== first)) return false;
+    const isOracle = meaning.kind === "symbol" && meaning.symbol.builtin?.kind === "oracle";
+    return isOracle || (this.model.settings.attacker === "active" && !this.plan.literal);
   }
 
   private reportBound(variables: readonly Variable[]): void {

@@ -45,8 +45,8 @@ export function instancesOf(workspace: Workspace, clause: Clause): Instance[] | 
     const again = (verbatim ? [raw] : child.simplifier.simplify(raw)).find(
       ({ conclusion, hypotheses, constraints }) =>
         conclusion === child.conclusion &&
-        (workspace.laws === undefined ||
-          store.vector([...hypotheses, ...constraints]) === store.vector([...child.hypotheses, ...child.constraints])),
+        isSame(hypotheses, child.hypotheses) &&
+        isSame(constraints, child.constraints),
     );
     if (again?.carried === undefined) throw new Error("A clause does not follow from its history.");
     return substitute(again.carried.args, variablesOf(child), values);
@@ -91,7 +91,11 @@ export function instancesOf(workspace: Workspace, clause: Clause): Instance[] | 
     }
   }
   const complete = pending.length === 0 && instances.length > 0;
-  if (complete) identifyFreeValues(workspace, instances);
+  if (complete) {
+    identifyFreeValues(workspace, instances);
+    const constraints = instances.flatMap((instance) => instance.constraints);
+    workspace.numbers?.choose(constraints, () => !constraints.some((one) => workspace.disequations.isViolated(one)));
+  }
   const read = (nodes: readonly Node[]): Node[] =>
     workspace.laws?.forms.read(nodes) ?? nodes.map((node) => unifier.resolve(node));
   const resolved = instances.map((instance) => ({
@@ -104,6 +108,10 @@ export function instancesOf(workspace: Workspace, clause: Clause): Instance[] | 
   unifier.undo(mark);
   unifier.scratch = scratch;
   return complete ? resolved : undefined;
+}
+
+function isSame(first: readonly Node[], second: readonly Node[]): boolean {
+  return first.length === second.length && first.every((node, i) => node === second[i]);
 }
 
 export function pathOf({ source, carried }: Instance): PathEntry[] {

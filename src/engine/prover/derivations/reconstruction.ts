@@ -28,7 +28,7 @@ class Assembly {
     const goals = instances.filter(({ source }) => source.origin.kind === "goal");
     const needed = (goals.length > 0 ? goals : [root]).flatMap(premisesOf);
     let waiting = instances
-      .filter(({ conclusion }) => conclusion.head.kind !== "goal" && conclusion.head.kind !== "bad")
+      .filter(({ conclusion }) => !["goal", "bad", "predicate"].includes(conclusion.head.kind))
       .filter(({ conclusion, hypotheses }) => [conclusion, ...hypotheses].every((fact) => fact.head.kind !== "part"))
       .reverse();
     while (waiting.length > 0) {
@@ -122,5 +122,5 @@ function premisesOf({ hypotheses, source }: Instance): Node[] {
   // A goal that joins two others repeats their hypotheses; their own premises are what happened.
   return (source.parents?.length ?? 0) > 1
     ? []
-    : hypotheses.filter(({ head }) => head.kind !== "happened" && head.kind !== "law");
+    : hypotheses.filter(({ head }) => !head.inert && head.kind !== "predicate" && head.kind !== "law");
 }

@@ -1,9 +1,17 @@
-import { messagesOfConclusion, type Conclusion, type EventFact, type QueryFact } from "../../language/index.ts";
+import {
+  atomsOf,
+  messagesOfConclusion,
+  type Conclusion,
+  type EventFact,
+  type QueryFact,
+} from "../../language/index.ts";
 import type { Work } from "../../terms/index.ts";
 import { instantiate, nodesOf, type Clause, type Implication, type Source } from "../clauses/clause.ts";
 import type { Unfinished } from "../derivations/derivation.ts";
-import type { Entailment, Solution, Values, Witness } from "./entailment.ts";
-import type { GoalFacts } from "./goalFacts.ts";
+import { NESTED } from "./chronology.ts";
+import type { Entailment, Situation, Solution, Witness } from "./entailment.ts";
+import { goalSources } from "./goalFacts.ts";
+import type { QueryNodes, Values } from "./queryNodes.ts";
 import { PARTNER_BANK, type Node } from "../nodes/node.ts";
 import { eventsOf, unknownsOf, type Unknown } from "./queries.ts";
 import { Saturation } from "../saturation/saturation.ts";
@@ -16,7 +24,9 @@ const MAX_SOLUTIONS = 12;
 export interface GoalContext {
   readonly base: Saturation;
   readonly simplifier: Simplifier;
-  readonly facts: GoalFacts;
+  readonly nodes: QueryNodes;
+  /** The simplifier has hypotheses of induction, which need to know what came first. */
+  readonly isInductive: boolean;
   readonly entailment: Entailment;
 }
 
@@ -28,6 +38,7 @@ interface Obligation {
   readonly search: Saturation;
   readonly unknowns: readonly Unknown[];
   readonly conclusion: Conclusion;
+  readonly reading: Omit<Situation, "clause">;
 }
 
 /** Checks `premises ==> conclusion` on every solved clause that concludes the premises. */
@@ -52,29 +63,41 @@ export class Correspondence {
   /** A goal clause that the conclusion does not follow from, or undefined when there are no more. */
   *nextViolation(): Work<Clause | undefined> {
     if (this.root === undefined) {
-      const { unknowns, sources } = this.context.facts.sources(this.premises);
-      this.root = yield* this.oblige(sources, unknowns, this.conclusion);
+      const { premises, conclusion, context } = this;
+      const timed =
+        context.isInductive || atomsOf(conclusion).some((atom) => atom.kind === "order" && atom.relation !== "=");
+      const { unknowns, sources } = goalSources(context.nodes, premises, { conclusion, timed });
+      this.root = yield* this.oblige(sources, unknowns, conclusion, { premises });
     }
     return this.outer.pop() ?? (yield* this.violationOf(this.root));
   }
 
-  private *oblige(sources: readonly Source[], unknowns: readonly Unknown[], conclusion: Conclusion): Work<Obligation> {
+  private *oblige(
+    sources: readonly Source[],
+    unknowns: readonly Unknown[],
+    conclusion: Conclusion,
+    reading: Obligation["reading"] = {},
+  ): Work<Obligation> {
     const { base, simplifier, entailment } = this.context;
     // A clause that has the events already passes them on to all its descendants.
     const isSettled = (clause: Clause): boolean => {
-      for (const { witnesses } of entailment.solutions(conclusion, clause, valuesOf(unknowns, clause))) {
+      for (const { witnesses } of entailment.solutions(
+        conclusion,
+        { ...reading, clause },
+        valuesOf(unknowns, clause),
+      )) {
         return witnesses.every(({ fact, before }) => !fact.injective && before === undefined);
       }
       return false;
     };
     const search = new Saturation(this.workspace, simplifier, { base, isSettled });
     yield* search.add(sources);
-    return { search, unknowns, conclusion };
+    return { search, unknowns, conclusion, reading };
   }
 
-  private *violationOf({ search, unknowns, conclusion }: Obligation): Work<Clause | undefined> {
+  private *violationOf({ search, unknowns, conclusion, reading }: Obligation): Work<Clause | undefined> {
     for (let clause = yield* search.next(); clause !== undefined; clause = yield* search.next()) {
-      const violation = yield* this.check(clause, valuesOf(unknowns, clause), conclusion);
+      const violation = yield* this.check(clause, reading, valuesOf(unknowns, clause), conclusion);
       if (violation === undefined) continue;
       if (violation !== clause && search === this.root?.search) this.outer.push(clause);
       return violation;
@@ -83,10 +106,15 @@ export class Correspondence {
     return undefined;
   }
 
-  private *check(clause: Clause, values: Values, conclusion: Conclusion): Work<Clause | undefined> {
+  private *check(
+    clause: Clause,
+    reading: Obligation["reading"],
+    values: Values,
+    conclusion: Conclusion,
+  ): Work<Clause | undefined> {
     let first: Clause | undefined;
     let tried = 0;
-    for (const solution of this.context.entailment.solutions(conclusion, clause, values)) {
+    for (const solution of this.context.entailment.solutions(conclusion, { ...reading, clause }, values)) {
       const violation = yield* this.checkSolution(clause, solution);
       if (violation === undefined) return undefined;
       first ??= violation;
@@ -129,7 +157,7 @@ export class Correspondence {
     unifier.assuming([firstEvent], [copy.hypotheses[second.hypotheses.indexOf(secondEvent)]], () => {
       const distinct = disequations.different([occurrencesOf(first)], [occurrencesOf(copy)]);
       if (distinct === undefined) return;
-      const hypotheses = [...first.hypotheses, ...copy.hypotheses];
+      const hypotheses = [...first.hypotheses, ...copy.hypotheses].filter(({ head }) => head.kind !== "held");
       const constraints = [...first.constraints, ...copy.constraints, ...distinct];
       const conclusion = vocabulary.goal([store.vector([occurrencesOf(first), occurrencesOf(copy)])]);
       const implication = instantiate(workspace, { hypotheses, constraints, conclusion, carried });
@@ -154,8 +182,14 @@ export class Correspondence {
     const { scratch } = unifier;
     const located = hypothesis.args.length > args.length;
     const reached = vocabulary.reached(fact.event, located ? hypothesis.args[0] : unifier.fresh(), args);
+    // The other events of the run tell its sessions apart. They have no timing, so they cannot stand for earlier ones.
+    const isNested =
+      workspace.laws === undefined &&
+      (injective || atomsOf(before).some((atom) => "fact" in atom && atom.fact.at !== undefined));
+    const others = clause.hypotheses.filter(({ head }) => head.kind === "happened");
+    const context = isNested ? [vocabulary.held(reached, NESTED, false), ...others] : located ? [hypothesis] : [];
     const implication = instantiate(workspace, {
-      hypotheses: located ? [reached, hypothesis] : [reached],
+      hypotheses: [reached, ...context],
       constraints: clause.constraints,
       conclusion: vocabulary.goal([...known, occurrences]),
       carried: store.vector([this.variablesOf(clause)]),
@@ -167,7 +201,7 @@ export class Correspondence {
     this.established.set(before, established);
     if (established.has(key)) return undefined;
     const source: Source = { implication, origin: { kind: "goal" }, parents: [clause] };
-    const violation = yield* this.violationOf(yield* this.oblige([source], unknownsIn(before), before));
+    const violation = yield* this.violationOf(yield* this.oblige([source], unknownsIn(before), before, { isNested }));
     if (violation === undefined) established.add(key);
     return violation;
   }
@@ -195,5 +229,8 @@ function occurrencesOf({ conclusion }: Implication): Node {
 }
 
 function unknownsIn(conclusion: Conclusion): Unknown[] {
-  return unknownsOf(messagesOfConclusion(conclusion));
+  const times = atomsOf(conclusion).flatMap((atom) =>
+    atom.kind === "order" ? [atom.left, atom.right] : "fact" in atom ? (atom.fact.at ?? []) : [],
+  );
+  return [...new Set([...unknownsOf(messagesOfConclusion(conclusion)), ...times])];
 }

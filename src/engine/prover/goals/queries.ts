@@ -1,11 +1,9 @@
-import type { Conclusion, EventFact, QueryTerm } from "../../language/index.ts";
+import { atomsOf, type Atom, type Conclusion, type EventFact, type QueryTerm } from "../../language/index.ts";
 import type { Variable } from "../../terms/index.ts";
-
-export type Atom = Exclude<Conclusion, { kind: "false" | "and" | "or" }>;
 
 /** The conclusion as a disjunction of conjunctions, in each of which facts come first and disequalities last. */
 export function alternativesOf(conclusion: Conclusion): Atom[][] {
-  const rank = (atom: Atom): number => ["equal", "different"].indexOf(atom.kind);
+  const rank = (atom: Atom): number => ["equal", "test", "different", "order"].indexOf(atom.kind);
   switch (conclusion.kind) {
     case "false":
       return [];
@@ -18,21 +16,6 @@ export function alternativesOf(conclusion: Conclusion): Atom[][] {
         .map((atoms) => atoms.sort((a, b) => rank(a) - rank(b)));
     default:
       return [[conclusion]];
-  }
-}
-
-/** All atoms, the nested ones included. */
-export function atomsOf(conclusion: Conclusion): Atom[] {
-  switch (conclusion.kind) {
-    case "false":
-      return [];
-    case "and":
-    case "or":
-      return conclusion.parts.flatMap(atomsOf);
-    case "nested":
-      return [conclusion, ...atomsOf(conclusion.before)];
-    default:
-      return [conclusion];
   }
 }
 

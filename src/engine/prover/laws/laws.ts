@@ -164,7 +164,7 @@ export class Laws {
   }
 
   private isPassive(fact: Node): boolean {
-    return fact.head.kind === "happened" || isAnyKnowledge(fact) || this.waits(fact);
+    return fact.head.inert || isAnyKnowledge(fact) || this.waits(fact);
   }
 
   /** Such a clause takes no further step, so it needs no credit. */

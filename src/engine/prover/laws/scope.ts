@@ -18,6 +18,15 @@ export function obstacleToLaws(model: Model, theory: Theory): (Reason & { readon
       return { kind: "outside class", range, message };
     }
   }
+  for (const { builtin, name } of signature.symbols) {
+    for (const { args, conditions, range } of builtin?.kind === "predicate" ? builtin.clauses : []) {
+      const parts = [...args, ...conditions.flatMap((condition) => condition.args)].flatMap((term) => [
+        ...subterms(term),
+      ]);
+      if (parts.some((part) => part.kind === "application" && theory.hasLaws(part.symbol)))
+        return { kind: "outside class", range, message: `A clause of ${name} cannot hold a sum or a power.` };
+    }
+  }
   const claims = [
     ...model.queries.flatMap((query) => (query.kind === "correspondence" ? [query] : [])),
     ...model.assumptions.map(({ fact, range }) => ({ premises: [fact], range })),

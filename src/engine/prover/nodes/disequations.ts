@@ -1,5 +1,6 @@
 import type { NodeAlgebra } from "./algebra.ts";
 import { OPEN, SCRATCH_BANK, UNIVERSAL, type Head, type Node, type NodeStore } from "./node.ts";
+import type { Numbers } from "./numbers.ts";
 import type { NodeUnifier } from "./unifier.ts";
 
 /**
@@ -14,6 +15,8 @@ export class Disequations {
     private readonly store: NodeStore,
     private readonly unifier: NodeUnifier,
     private readonly algebra: NodeAlgebra,
+    /** It is asked about the constraints that are not disequations. */
+    private readonly numbers: Numbers | undefined,
   ) {
     this.differ = store.head("<>", { kind: "differ" });
   }
@@ -36,19 +39,21 @@ export class Disequations {
 
   /** Brings instantiated constraints back to solved form. Undefined if they cannot hold. */
   simplify(constraints: readonly Node[]): readonly Node[] | undefined {
-    if (constraints.every((constraint) => this.isSolved(constraint))) return constraints;
+    if (constraints.every((constraint) => this.isSolved(constraint)))
+      return this.numbers ? this.numbers.simplify(constraints) : constraints;
     const solved = new Set<Node>();
     for (const constraint of constraints) {
       const parts = this.isSolved(constraint) ? [constraint] : this.solve(() => this.opened(constraint));
       if (parts === undefined) return undefined;
       for (const part of parts) solved.add(part);
     }
-    return [...solved];
+    return this.numbers ? this.numbers.simplify([...solved]) : [...solved];
   }
 
   /** Whether every instance that satisfies the constraints `known` satisfies `wanted`. */
   implies(known: readonly Node[], wanted: Node): boolean {
     if (known.includes(wanted)) return true;
+    if (wanted.head !== this.differ) return this.numbers?.implies(known, wanted) ?? false;
     const { mark, scratch } = this.unifier;
     const [left, right] = this.opened(wanted);
     const implied = !this.unifier.unifyAll(left, right) || known.some((constraint) => this.isViolated(constraint));
@@ -59,6 +64,7 @@ export class Disequations {
 
   /** Whether the current substitution makes the two sides equal. */
   isViolated(constraint: Node): boolean {
+    if (constraint.head !== this.differ) return this.numbers?.isViolated(constraint) ?? false;
     const [left, right] = this.unifier.resolve(constraint).args;
     return covers(right, left, []);
   }
@@ -70,6 +76,7 @@ export class Disequations {
   }
 
   private isSolved(constraint: Node): boolean {
+    if (constraint.head !== this.differ) return true;
     const [left, right] = constraint.args;
     const variables = left.args;
     if (!variables.every((x, i) => x.rank >= 0 && variables.indexOf(x) === i)) return false;

@@ -4,7 +4,7 @@ export type Predicate = "attacker" | "message" | "table" | "input";
 
 /** What a head stands for. Facts and disequations are nodes too, so that one set of algorithms serves all. */
 export type Meaning =
-  | { readonly kind: "variable" | "vector" | "differ" | "goal" | "bad" | "own name" }
+  | { readonly kind: "variable" | "vector" | "differ" | "at least" | "no number" | "goal" | "bad" | "own name" }
   /** Those of `laws/`: a `part` is a fact that is resolved, and a `law` is not. */
   | { readonly kind: "law" | "part" }
   | { readonly kind: "symbol"; readonly symbol: FunctionSymbol }
@@ -20,6 +20,10 @@ export type Meaning =
    * such events of a run have the same first argument.
    */
   | { readonly kind: "happened"; readonly event: FunctionSymbol; readonly keyed: boolean }
+  /** A predicate of the model. */
+  | { readonly kind: "predicate"; readonly symbol: FunctionSymbol }
+  /** Its argument is a fact that held by the time of an anchor, or `strictly` before: see `goals/chronology.ts`. */
+  | { readonly kind: "held"; readonly anchor: number; readonly strictly: boolean }
   /** The event can be executed. The first argument is its occurrence. */
   | { readonly kind: "reached"; readonly event: FunctionSymbol };
 
@@ -37,6 +41,8 @@ export class Head {
   permutations: readonly NodeRule[] = [];
   constant: Node | undefined = undefined;
   readonly kind: Meaning["kind"];
+  /** No clause concludes it, so as a hypothesis it is never resolved. */
+  readonly inert: boolean;
 
   constructor(
     readonly id: number,
@@ -44,6 +50,9 @@ export class Head {
     readonly meaning: Meaning,
   ) {
     this.kind = meaning.kind;
+    const builtin = meaning.kind === "predicate" ? meaning.symbol.builtin : undefined;
+    this.inert =
+      meaning.kind === "happened" || meaning.kind === "held" || (builtin?.kind === "predicate" && builtin.blocking);
   }
 }
 

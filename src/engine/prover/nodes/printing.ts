@@ -19,6 +19,7 @@ export class Printer {
     const { meaning, name } = fact.head;
     if (meaning.kind === "differ")
       return fact.args.map((side) => this.term(side.args.length === 1 ? side.args[0] : side)).join(" <> ");
+    if (meaning.kind === "at least") return fact.args.map((side) => this.term(side)).join(" >= ");
     if (meaning.kind === "happened") return `happened(${this.term(fact)})`;
     if (meaning.kind === "reached")
       return `event(${name}${fact.args.length > 1 ? `(${this.list(fact.args.slice(1))})` : ""})`;
@@ -35,6 +36,9 @@ export class Printer {
     const { kind, name } = node.head;
     if (node.args.length === 0) return name === "" ? "()" : name;
     if (--this.budget < 0) return "…";
+    const { meaning } = node.head;
+    if (meaning.kind === "symbol" && meaning.symbol.builtin && meaning.symbol.written)
+      return meaning.symbol.written(node.args.map((arg) => this.term(arg)));
     return kind === "name" || kind === "occurrence"
       ? `${name}[${this.list(node.args)}]`
       : `${name}(${this.list(node.args)})`;

@@ -98,6 +98,34 @@ export class ClauseVocabulary {
     ]);
   }
 
+  predicate(symbol: FunctionSymbol, args: readonly Node[]): Node {
+    return this.store.make(this.headFor(`predicate ${symbol.id}`, symbol.name, { kind: "predicate", symbol }), args);
+  }
+
+  held(fact: Node, anchor: number, strictly: boolean): Node {
+    return this.store.make(this.headFor(`held ${anchor} ${strictly}`, "held", { kind: "held", anchor, strictly }), [
+      fact,
+    ]);
+  }
+
+  /** Knowing a tuple is knowing its components, and at the same time. Also drops repeats. */
+  decompose(facts: readonly Node[], into: Node[] = []): Node[] {
+    for (const fact of facts) {
+      if (isComposite(fact)) {
+        this.decompose(
+          fact.args[0].args.map((_, i) => this.component(fact, i)),
+          into,
+        );
+      } else if (fact.head.kind === "held" && isComposite(fact.args[0])) {
+        this.decompose(
+          this.decompose(fact.args).map((part) => this.store.make(fact.head, [part])),
+          into,
+        );
+      } else if (!into.includes(fact)) into.push(fact);
+    }
+    return into;
+  }
+
   goal(args: readonly Node[]): Node {
     return this.store.make(this.headFor(`goal ${args.length}`, "goal", { kind: "goal" }), args);
   }

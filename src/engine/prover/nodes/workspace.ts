@@ -6,6 +6,7 @@ import { NodeAlgebra } from "./algebra.ts";
 import { Disequations } from "./disequations.ts";
 import { Matcher } from "./matcher.ts";
 import { NodeStore } from "./node.ts";
+import { Numbers } from "./numbers.ts";
 import { NodeUnifier } from "./unifier.ts";
 import { ClauseVocabulary } from "./vocabulary.ts";
 
@@ -21,6 +22,8 @@ export class Workspace {
   readonly disequations: Disequations;
   /** Present if the model has xor, or exponents that commute. */
   readonly laws: Laws | undefined;
+  /** Absent if the model has no numbers. */
+  readonly numbers: Numbers | undefined;
 
   constructor(
     theory: Theory,
@@ -30,7 +33,9 @@ export class Workspace {
     this.unifier = new NodeUnifier(this.store, counts);
     this.vocabulary = new ClauseVocabulary(this.store, theory, settings);
     this.algebra = new NodeAlgebra(this.store, this.unifier, this.matcher);
-    this.disequations = new Disequations(this.store, this.unifier, this.algebra);
+    const { naturals } = theory.signature;
+    this.numbers = naturals && new Numbers(this.store, this.unifier, this.vocabulary, naturals, !settings.ignoreTypes);
+    this.disequations = new Disequations(this.store, this.unifier, this.algebra, this.numbers);
     this.laws = theory.signature.xor === undefined && theory.powers.size === 0 ? undefined : new Laws(this, theory);
   }
 }

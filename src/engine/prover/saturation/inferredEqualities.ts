@@ -46,6 +46,17 @@ export const sidesCorrespond: EqualityRule = ({ unifier, store }, { hypotheses }
   return true;
 };
 
+/** Numbers that bound each other are equal. Numbers are data, so one that the attacker knows is the same on both sides. */
+export const numbersAgree: EqualityRule = ({ numbers, unifier }, { hypotheses, constraints }) => {
+  if (numbers === undefined || constraints.length === 0) return true;
+  const { mark } = unifier;
+  for (const { head, args } of hypotheses) {
+    if (head.kind !== "attacker" || args.length === 1 || args[0] === args[1]) continue;
+    if (args.some((side) => numbers.isBounded(side, constraints)) && !unifier.unify(args[0], args[1])) return false;
+  }
+  return unifier.mark > mark || numbers.equate(constraints);
+};
+
 /** A role whose sessions of one identity do not overlap. Its events and names start with (session, identity). */
 export interface SequentialHeads {
   readonly isAction: (head: Head) => boolean;

@@ -8,7 +8,7 @@ import { DiscriminationTree } from "../indexing/discriminationTree.ts";
 import { featuresOf } from "../indexing/features.ts";
 import { PARTNER_BANK } from "../nodes/node.ts";
 import { isRedundant } from "./redundancy.ts";
-import { Selection } from "./selection.ts";
+import { Selection, type Advice } from "./selection.ts";
 import type { Simplifier } from "./simplification.ts";
 import { Subsumption } from "../indexing/subsumption.ts";
 import type { Workspace } from "../nodes/workspace.ts";
@@ -27,6 +27,12 @@ export interface GoalSearch {
   readonly base: Saturation;
   /** True of a goal clause none of whose descendants is of interest. */
   readonly isSettled?: (clause: Clause) => boolean;
+}
+
+export interface Strategy {
+  readonly advice?: readonly Advice[];
+  /** See `Purpose.truthful`. A redundant clause is then kept, since what replaces it may derive facts that the run lacks. */
+  readonly truthful?: boolean;
 }
 
 /**
@@ -56,9 +62,10 @@ export class Saturation {
     readonly workspace: Workspace,
     readonly simplifier: Simplifier,
     private readonly search?: GoalSearch,
+    private readonly strategy: Strategy = {},
   ) {
     this.solved = search?.base.solved ?? new DiscriminationTree();
-    this.selection = search?.base.selection ?? new Selection(workspace);
+    this.selection = search?.base.selection ?? new Selection(workspace, strategy.advice);
     this.deepest = search?.base.deepest ?? 0;
     this.longest = search?.base.longest ?? 0;
     this.subsumption = new Subsumption(workspace);
@@ -117,7 +124,12 @@ export class Saturation {
       if (this.search === undefined) this.unsolved.add(hypothesis, clause);
       return this.solved.find(hypothesis, "unifiable");
     }
-    if (!isVerbatim(clause) && isRedundant(this.workspace, this.subsumption, this.solved, clause)) return [];
+    if (
+      !isVerbatim(clause) &&
+      !this.strategy.truthful &&
+      isRedundant(this.workspace, this.subsumption, this.solved, clause)
+    )
+      return [];
     this.addSolved(clause);
     return this.unsolved.find(clause.conclusion, "unifiable");
   }

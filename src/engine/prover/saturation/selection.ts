@@ -6,12 +6,23 @@ import type { Workspace } from "../nodes/workspace.ts";
 /** How often a goal may resolve a hypothesis that can loop, before it is left as possibly derivable. */
 const MAX_UNFOLDINGS = 3;
 
+/** A `nounif` or a `select`. */
+export interface Advice {
+  readonly pattern: Node;
+  /** The variables of the pattern that stand for variables only. */
+  readonly rigid: readonly Node[];
+  readonly avoid: boolean;
+}
+
 /** Chooses the hypothesis to resolve. Any choice is sound and complete; it decides only whether saturation ends. */
 export class Selection {
   /** Hypotheses seen to feed a loop, such as attacker(enc(x, k)) in a clause that concludes attacker(enc(f(x), k)). */
   private readonly looping: Node[] = [];
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly advice: readonly Advice[] = [],
+  ) {}
 
   /** Sets `clause.selected`: a secret name, which most often ends the matter, or else the largest hypothesis that does not loop. */
   select(clause: Clause): void {
@@ -23,6 +34,11 @@ export class Selection {
     if (forced !== undefined) return void (clause.selected = forced);
     clause.selected = hypotheses.findIndex((fact) => fact.head.kind === "reached");
     if (clause.selected >= 0) return;
+    if (this.advice.length > 0)
+      clause.selected = hypotheses.findIndex(
+        (fact) => !fact.head.inert && !isAnyKnowledge(fact) && !laws?.waits(fact) && this.isAdvised(fact, false),
+      );
+    if (clause.selected >= 0) return;
     clause.selected = hypotheses.findIndex(
       (fact) => asksForSecret(fact) && !this.feeds(fact, conclusion) && !this.isLooping(fact),
     );
@@ -31,7 +47,7 @@ export class Selection {
     const feeding: Node[] = [];
     for (let i = 0; i < hypotheses.length; i++) {
       const fact = hypotheses[i];
-      if (fact.head.kind === "happened" || isAnyKnowledge(fact) || laws?.waits(fact)) continue;
+      if (fact.head.inert || isAnyKnowledge(fact) || laws?.waits(fact)) continue;
       if (this.feeds(fact, conclusion)) feeding.push(fact);
       else if (!this.isLooping(fact)) {
         clause.selected = i;
@@ -67,9 +83,25 @@ export class Selection {
 
   private isLooping(fact: Node): boolean {
     const { matcher } = this.workspace;
-    return this.looping.some(
-      (pattern) => pattern.size === fact.size && pattern.paths === fact.paths && matcher.isInstance(pattern, fact),
+    return (
+      this.isAdvised(fact, true) ||
+      this.looping.some(
+        (pattern) => pattern.size === fact.size && pattern.paths === fact.paths && matcher.isInstance(pattern, fact),
+      )
     );
+  }
+
+  private isAdvised(fact: Node, avoid: boolean): boolean {
+    const { matcher } = this.workspace;
+    const { mark } = matcher;
+    return this.advice.some((advice) => {
+      const applies =
+        advice.avoid === avoid &&
+        matcher.match(advice.pattern, fact) &&
+        advice.rigid.every((x) => (x.image ?? x).rank >= 0);
+      matcher.undo(mark);
+      return applies;
+    });
   }
 
   /** In a clause for `bad`: a hypothesis attacker(x, y) that no name of the attacker's own satisfies, or -1. */

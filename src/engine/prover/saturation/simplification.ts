@@ -1,15 +1,21 @@
 import { instantiate, type Implication } from "../clauses/clause.ts";
-import { sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
+import { numbersAgree, sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
+import { isTimingOfChoice, withoutStaleTimings } from "../goals/chronology.ts";
+import type { Lemmas } from "../lemmas/lemmas.ts";
 import { markVariables, type Node } from "../nodes/node.ts";
 import { nearestSessions, type SessionBound } from "./sessionEvents.ts";
 import { Subsumption } from "../indexing/subsumption.ts";
-import { isAnyKnowledge, isComposite } from "../nodes/vocabulary.ts";
+import { isAnyKnowledge } from "../nodes/vocabulary.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
 /** The equality rules can feed themselves, as on attacker((x, y), x). They are optional, so they may stop. */
 const MAX_ROUNDS = 40;
 
+/** Lemmas too may go on for ever. */
+const MAX_CASES = 100;
+
 export interface SimplifierOptions {
+  readonly lemmas?: Lemmas;
   readonly rules?: readonly EqualityRule[];
   /** Facts assumed to have no derivable instance. The assumption must be checked afterwards. */
   readonly underivable?: readonly Node[];
@@ -25,7 +31,12 @@ export class Simplifier {
     private readonly workspace: Workspace,
     private readonly options: SimplifierOptions = {},
   ) {
-    this.rules = [sameKeySameEvent, sidesCorrespond, ...(options.rules ?? [])];
+    this.rules = [
+      sameKeySameEvent,
+      sidesCorrespond,
+      ...(workspace.numbers ? [numbersAgree] : []),
+      ...(options.rules ?? []),
+    ];
     this.subsumption = new Subsumption(workspace);
   }
 
@@ -35,18 +46,25 @@ export class Simplifier {
   }
 
   private simplifyPlainly(original: Implication): Implication[] {
-    this.workspace.effort += original.hypotheses.length ** 2 + 60;
-    const clause = this.settle(original);
-    if (clause === undefined || this.isExcluded(clause)) return [];
-    const { sessionBound } = this.options;
+    const { store, vocabulary } = this.workspace;
+    const { sessionBound, lemmas } = this.options;
     const simplified: Implication[] = [];
-    for (const conclusion of this.decompose([clause.conclusion])) {
-      if (clause.hypotheses.includes(conclusion)) continue;
+    const cases = [original];
+    for (let i = 0; i < cases.length; i++) {
+      this.workspace.effort += cases[i].hypotheses.length ** 2 + 60;
+      const clause = this.settle(cases[i]);
+      if (clause === undefined || this.isExcluded(clause)) continue;
+      const split = cases.length < MAX_CASES ? lemmas?.apply(clause) : undefined;
+      if (split !== undefined) {
+        cases.push(...split);
+        continue;
+      }
       const { hypotheses, constraints, carried } = clause;
-      const linked = sessionBound
-        ? nearestSessions(this.workspace.store, hypotheses, conclusion, sessionBound)
-        : hypotheses;
-      simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
+      for (const conclusion of vocabulary.decompose([clause.conclusion])) {
+        if (hypotheses.includes(conclusion)) continue;
+        const linked = sessionBound ? nearestSessions(store, hypotheses, conclusion, sessionBound) : hypotheses;
+        simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
+      }
     }
     return simplified;
   }
@@ -59,7 +77,9 @@ export class Simplifier {
     for (let next = original, round = 0; ; round++) {
       if (!algebra.isViable(next.conclusion)) return undefined;
       for (const fact of next.hypotheses) if (!algebra.isViable(fact)) return undefined;
-      const hypotheses = this.decompose(next.hypotheses).sort((a, b) => b.size - a.size);
+      const hypotheses = withoutStaleTimings(workspace.vocabulary.decompose(next.hypotheses)).sort(
+        (a, b) => b.size - a.size,
+      );
       const { conclusion, carried } = next;
       const clause = { hypotheses, constraints: next.constraints, conclusion, carried };
       const possible = round > MAX_ROUNDS || this.rules.every((rule) => rule(workspace, clause));
@@ -79,19 +99,6 @@ export class Simplifier {
     return (
       this.options.underivable?.some((pattern) => hypotheses.some((fact) => matcher.isInstance(pattern, fact))) ?? false
     );
-  }
-
-  /** Knowing a tuple is knowing its components. Also drops repeats. */
-  private decompose(facts: readonly Node[], into: Node[] = []): Node[] {
-    for (const fact of facts) {
-      if (isComposite(fact)) {
-        this.decompose(
-          fact.args[0].args.map((_, i) => this.workspace.vocabulary.component(fact, i)),
-          into,
-        );
-      } else if (!into.includes(fact)) into.push(fact);
-    }
-    return into;
   }
 
   /** Drops each hypothesis that is redundant: the clause has an instance with the same conclusion that does without it. */
@@ -127,7 +134,8 @@ export class Simplifier {
     const { conclusion, carried } = clause;
     const stamp = store.newStamp();
     markVariables(conclusion, stamp);
-    for (const fact of clause.hypotheses) if (!isAnyKnowledge(fact)) markVariables(fact, stamp);
+    for (const fact of clause.hypotheses)
+      if (!isAnyKnowledge(fact) && !isTimingOfChoice(fact)) markVariables(fact, stamp);
     const free = clause.hypotheses.filter(
       (fact) =>
         isAnyKnowledge(fact) &&
@@ -138,7 +146,9 @@ export class Simplifier {
     const dropped =
       clause.constraints.length === 0 ? free : free.filter((fact) => this.sidesMayAgree(fact, clause.constraints));
     const hypotheses =
-      dropped.length === 0 ? clause.hypotheses : clause.hypotheses.filter((fact) => !dropped.includes(fact));
+      dropped.length === 0
+        ? clause.hypotheses
+        : withoutStaleTimings(clause.hypotheses.filter((fact) => !dropped.includes(fact)));
     if (clause.constraints.length === 0) return { hypotheses, constraints: clause.constraints, conclusion, carried };
     const used = store.variablesOf([conclusion, ...hypotheses]);
     const constraints = clause.constraints.filter((constraint) =>
@@ -151,10 +161,12 @@ export class Simplifier {
   private sidesMayAgree(fact: Node, constraints: readonly Node[]): boolean {
     if (fact.args.length === 1) return true;
     const [x, y] = fact.args;
-    return constraints.every(({ args: [left, right] }) =>
-      left.args.every(
-        (variable, i) => !(variable === x && right.args[i] === y) && !(variable === y && right.args[i] === x),
-      ),
+    return constraints.every(
+      ({ head, args: [left, right] }) =>
+        head.kind !== "differ" ||
+        left.args.every(
+          (variable, i) => !(variable === x && right.args[i] === y) && !(variable === y && right.args[i] === x),
+        ),
     );
   }
 }

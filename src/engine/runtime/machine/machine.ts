@@ -95,6 +95,11 @@ export class Machine {
     return tree.running;
   }
 
+  /** The rows that the `row` of this thread's `get` counts: all that were inserted, or the solutions of `let x suchthat`. */
+  rowsFor({ thread, phase }: Running): readonly Row[] {
+    return thread.solutions?.rows.map((value) => ({ value, phase })) ?? this.rows;
+  }
+
   /** Every thread that is at an action, with those of one more copy of each replication. */
   liveThreads(twins?: Twins): Running[] {
     const found: Running[] = [];
@@ -168,7 +173,10 @@ export class Machine {
     if (this.model.settings.attacker === "passive" && (move.kind === "input" || move.kind === "output")) return;
     if (move.kind === "get" && move.row === undefined) {
       const isThere = (i: number): boolean => !this.variation.backdates || ((actor.horizon >> BigInt(i)) & 1n) === 1n;
-      const finds = this.rows.some(({ value }, i) => isThere(i) && thread.select(value));
+      const { solutions } = thread;
+      const finds = solutions
+        ? !solutions.isExhaustive || solutions.rows.some((row) => thread.select(row))
+        : this.rows.some(({ value }, i) => isThere(i) && thread.select(value));
       return finds ? undefined : { next: [thread.selectNothing()] };
     }
     const message = this.delivered(move, actor);
@@ -196,7 +204,7 @@ export class Machine {
   private delivered(move: Move, actor: Running | undefined): Value | undefined {
     if (move.kind === "input") return this.knowledge.evaluate(move.message);
     if (move.kind !== "get") return actor?.thread.message;
-    const row = move.row === undefined ? undefined : this.rows[move.row];
+    const row = move.row === undefined || actor === undefined ? undefined : this.rowsFor(actor)[move.row];
     return actor !== undefined && row !== undefined && row.phase <= actor.phase ? row.value : undefined;
   }
 
@@ -241,6 +249,7 @@ function areRivals([first, second]: readonly Running[]): boolean {
 /** The steps that the attacker sees are in a fixed order, so everything that has been performed precedes one. */
 function horizonAfter(move: Move, before: readonly Running[], rows: number, isSeen: boolean): bigint {
   if (isSeen) return (1n << BigInt(rows)) - 1n;
-  const row = move.kind === "insert" ? rows - 1 : move.kind === "get" ? move.row : undefined;
+  const row =
+    move.kind === "insert" ? rows - 1 : move.kind === "get" && !before[0].thread.solutions ? move.row : undefined;
   return before.reduce((all, { horizon }) => all | horizon, row === undefined ? 0n : 1n << BigInt(row));
 }

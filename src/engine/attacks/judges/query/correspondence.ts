@@ -1,6 +1,13 @@
-import { continuations, messagesOf, type Conclusion, type Process, type QueryFact } from "../../../language/index.ts";
+import {
+  continuations,
+  messagesOf,
+  type Assertion,
+  type Conclusion,
+  type Process,
+  type QueryFact,
+} from "../../../language/index.ts";
 import type { Knowledge, Value } from "../../../runtime/index.ts";
-import { sameTerm, substitute, variablesOf, type Term } from "../../../terms/index.ts";
+import { sameTerm, substitute, subterms, variablesOf, type Term, type Variable } from "../../../terms/index.ts";
 import type { Deducer } from "../../trace/deducer.ts";
 import type { Machine, Step } from "../../../runtime/index.ts";
 import { QueryMatcher } from "./queryMatching.ts";
@@ -16,7 +23,9 @@ export interface Instance {
 interface Justification {
   readonly bindings: Bindings;
   readonly claimed: readonly { readonly fact: QueryFact; readonly time: number }[];
-  readonly conditions: readonly ((bindings: Bindings) => boolean)[];
+  readonly conditions: readonly ((final: Justification) => boolean)[];
+  /** The values of the time variables. */
+  readonly times: ReadonlyMap<Variable, number>;
 }
 
 /** Past this many tries at sharing the earlier events out, the run is not called an attack. */
@@ -26,6 +35,7 @@ const MAX_ASSIGNMENTS = 100_000;
 export class CorrespondenceCheck {
   private readonly matcher: QueryMatcher;
   private assignments = 0;
+  private doubted = false;
 
   constructor(
     private readonly run: Machine,
@@ -34,17 +44,27 @@ export class CorrespondenceCheck {
     this.matcher = new QueryMatcher(run);
   }
 
+  /** Whether the lack of a counterexample shows that there is none. */
+  get isCertain(): boolean {
+    return !this.doubted && !this.matcher.incomplete && this.assignments <= MAX_ASSIGNMENTS;
+  }
+
   /** One instance for which the conclusion fails, or several that cannot each be given events of their own. */
-  counterexample(premises: readonly QueryFact[], conclusion: Conclusion): readonly Instance[] | undefined {
+  counterexample(
+    premises: readonly QueryFact[],
+    conclusion: Conclusion,
+    inclusions: Assertion["subterms"] = [],
+  ): readonly Instance[] | undefined {
     // What the attacker knows cannot be listed, so those premises come last, when more variables have values.
     const ordered = premises.toSorted((a, b) => Number(a.kind === "attacker") - Number(b.kind === "attacker"));
     const justified: [Instance, Justification[]][] = [];
-    for (const instance of this.instances(ordered, { bindings: new Map(), premises: [] })) {
+    for (const instance of this.narrowed(this.instances(ordered, { bindings: new Map(), premises: [] }), inclusions)) {
       if (!this.matcher.respectsTypes(instance.bindings)) continue;
       const time = Math.max(...instance.premises.map((premise) => premise.time));
-      const start = { bindings: instance.bindings, claimed: [], conditions: [] };
-      const ways = [...this.justify(conclusion, time, start)].filter(({ bindings, conditions }) =>
-        conditions.every((holds) => holds(bindings)),
+      const times = new Map(instance.premises.flatMap(({ fact, time }) => (fact.at ? [[fact.at, time] as const] : [])));
+      const start = { bindings: instance.bindings, claimed: [], conditions: [], times };
+      const ways = [...this.justify(conclusion, time, start)].filter((way) =>
+        way.conditions.every((holds) => holds(way)),
       );
       if (this.matcher.incomplete) return undefined;
       if (ways.length === 0) return [instance];
@@ -57,6 +77,24 @@ export class CorrespondenceCheck {
       if (!this.canShareOut(rest)) needed = rest;
     }
     return needed.map(([instance]) => instance);
+  }
+
+  /** Extends the instances so that the first term of each pair is inside the second. */
+  private *narrowed(instances: Iterable<Instance>, [pair, ...rest]: Assertion["subterms"]): Generator<Instance> {
+    if (pair === undefined) return yield* instances;
+    for (const instance of instances) {
+      for (const [[whole], read] of this.matcher.readings([pair[1]], instance.bindings)) {
+        const value = this.matcher.valueOf(whole, read);
+        const parts = (value === undefined ? [] : [...subterms(value)]) as Value[];
+        const found = parts.flatMap((part) => [...this.matcher.matches([pair[0]], [part], read)]);
+        // Another form of the message may have other parts.
+        this.doubted ||= parts.some(({ symbol }) => this.run.knowledge.algebra.theory.occursInEquations(symbol));
+        yield* this.narrowed(
+          found.map((bindings) => ({ ...instance, bindings })),
+          rest,
+        );
+      }
+    }
   }
 
   private *instances(facts: readonly QueryFact[], partial: Instance): Generator<Instance> {
@@ -89,6 +127,7 @@ export class CorrespondenceCheck {
     if (terms.length === 0) return yield bindings;
     const [term, ...rest] = terms;
     if (this.matcher.valueOf(term, bindings) !== undefined) return yield* this.guesses(rest, bindings);
+    this.doubted = true;
     const { knowledge } = this.run;
     const candidates = new Set([...this.deducer.expected, ...knowledge.facts.map(({ value }) => value)]);
     for (const partial of [...[...candidates].flatMap((v) => this.matcher.equate([term], [v], bindings)), bindings]) {
@@ -117,11 +156,33 @@ export class CorrespondenceCheck {
           if (conclusion.kind === "equal") {
             for (const bindings of this.matcher.equate([left], [right], read)) yield { ...so, bindings };
           } else {
-            const differ = (final: Bindings): boolean => !sameTerm(this.normal(left, final), this.normal(right, final));
+            const differ = ({ bindings: final }: Justification): boolean =>
+              !sameTerm(this.normal(left, final), this.normal(right, final));
             yield { ...so, bindings: read, conditions: [...so.conditions, differ] };
           }
         }
         return;
+      case "test":
+        for (const [terms, bindings] of this.matcher.readings(conclusion.args, so.bindings)) {
+          const { algebra } = this.run.knowledge;
+          const holds = (final: Justification): boolean => {
+            const args = terms.flatMap((term) => this.matcher.valueOf(term, final.bindings) ?? []);
+            if (args.length < terms.length) return this.doubt();
+            return (algebra.apply(conclusion.symbol, args) === algebra.true) === conclusion.holds;
+          };
+          yield { ...so, bindings, conditions: [...so.conditions, holds] };
+        }
+        return;
+      case "order": {
+        const holds = ({ times }: Justification): boolean => {
+          const [left, right] = [times.get(conclusion.left), times.get(conclusion.right)];
+          if (left === undefined || right === undefined) return this.doubt();
+          return { "<": left < right, "<=": left <= right, "=": left === right, "<>": left !== right }[
+            conclusion.relation
+          ];
+        };
+        return yield { ...so, conditions: [...so.conditions, holds] };
+      }
       default:
         yield* this.justifyFact(
           conclusion.fact,
@@ -140,18 +201,24 @@ export class CorrespondenceCheck {
   ): Generator<Justification> {
     for (const { args, time } of this.occurrences(fact, deadline)) {
       const claimed = isInjective(fact) ? [...so.claimed, { fact, time }] : so.claimed;
+      // The other facts stay true, so they have no one time.
+      const at = fact.kind === "event" ? fact.at : undefined;
+      if (at !== undefined && (so.times.get(at) ?? time) !== time) continue;
+      const times = at === undefined ? so.times : new Map(so.times).set(at, time);
       for (const bindings of this.matcher.matches(messagesOf(fact), args, so.bindings)) {
-        const next = { ...so, bindings, claimed };
+        const next = { ...so, bindings, claimed, times };
         if (before === undefined) yield next;
         else yield* this.justify(before, time, next);
       }
     }
     if (!this.attackerCanCause(fact)) return;
     for (const [terms, bindings] of this.matcher.readings(messagesOf(fact), so.bindings)) {
-      const mayKnow = (final: Bindings): boolean =>
+      const mayKnow = (final: Justification): boolean =>
         terms
-          .map((term) => this.matcher.valueOf(term, final))
-          .every((value) => value === undefined || this.deducer.recipeFor(value, this.knowledgeAt(deadline, fact)));
+          .map((term) => this.matcher.valueOf(term, final.bindings))
+          .every((value) =>
+            value === undefined ? this.doubt() : this.deducer.recipeFor(value, this.knowledgeAt(deadline, fact)),
+          );
       yield { ...so, bindings, conditions: [...so.conditions, mayKnow] };
     }
   }
@@ -177,6 +244,11 @@ export class CorrespondenceCheck {
       const args = step.phase <= phaseOf(fact) ? recordedBy(step, fact) : undefined;
       return args === undefined ? [] : [{ args, time: i + 1, phase: step.phase }];
     });
+  }
+
+  /** What a conclusion is taken to be when it cannot be told. */
+  private doubt(): true {
+    return (this.doubted = true);
   }
 
   private attackerCanCause({ kind }: QueryFact): boolean {

@@ -5,6 +5,7 @@ import { CorrespondenceCheck, type Instance } from "./correspondence.ts";
 import type { Deducer } from "../../trace/deducer.ts";
 import type { Machine } from "../../../runtime/index.ts";
 import { QueryMatcher } from "./queryMatching.ts";
+import { respectsRestrictions } from "./restrictions.ts";
 
 export type Violation =
   | { readonly kind: "learnt"; readonly secret: Value; readonly recipe: Recipe }
@@ -21,11 +22,18 @@ export type Violation =
 
 /** How the run breaks the query, judged on the run alone. The deducer only suggests recipes, and checks them. */
 export function findViolation(run: Machine, query: Query, deducer: Deducer): Violation | undefined {
+  const violation = violationOf(run, query, deducer);
+  return violation && respectsRestrictions(run, deducer) ? violation : undefined;
+}
+
+function violationOf(run: Machine, query: Query, deducer: Deducer): Violation | undefined {
   const learnt = (secret: Value): Violation | undefined => {
     const recipe = deducer.recipeFor(secret, run.knowledge);
     return recipe && { kind: "learnt", secret, recipe };
   };
   switch (query.kind) {
+    case "indistinguishable":
+      return undefined;
     case "weaksecret":
       return checkableGuess(run, query.secret);
     case "secret":
