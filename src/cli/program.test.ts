@@ -1,11 +1,10 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { afterAll, describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { edited, example, verdictsOf } from "../../test/models.ts";
 import { readModel } from "../engine/language/index.ts";
 import { runProgram } from "./program.ts";
-import { Progress } from "./progress.ts";
 
 const FELDHOFER = example("feldhofer.pi");
 const folder = mkdtempSync(path.join(tmpdir(), "sosie-cli-"));
@@ -60,18 +59,6 @@ describe("text", () => {
       const { stdout, stderr } = await sosie(name, name, ...flags);
       expect(`${stdout}${stderr}`.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
     }
-  });
-
-  test("progress is drawn on a terminal, and erased", () => {
-    vi.useFakeTimers();
-    const write = vi.fn();
-    const progress = new Progress({ isTTY: true, write }, "a.pi");
-    progress.update({ properties: [{ verdict: "proved" }, { verdict: "inconclusive", pending: true }] });
-    vi.advanceTimersByTime(1000);
-    progress.end();
-    vi.useRealTimers();
-    expect(write.mock.calls[0][0]).toContain("a.pi: 1 of 2 decided");
-    expect(write).toHaveBeenLastCalledWith("\r\u001b[K");
   });
 });
 

@@ -36,6 +36,11 @@ export function verdictLabel(property: Pick<Property, "verdict" | "pending">): s
   return property.pending && property.verdict === "inconclusive" ? "checking" : property.verdict;
 }
 
+/** Whether it has a verdict to show, though work on its explanation may go on. */
+export function isDecided({ verdict, pending }: Pick<Property, "verdict" | "pending">): boolean {
+  return !pending || verdict !== "inconclusive";
+}
+
 export const VERDICT_SIGNS: Readonly<Record<Verdict, string>> = { proved: "✓", attack: "✗", inconclusive: "?" };
 export const STATUS_SIGNS: Readonly<Record<Status, string>> = { holds: "✓", fails: "✗", unknown: "?" };
 

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactElement } from "react";
-import { NOTIONS } from "../../engine/narration/index.ts";
+import { isDecided, NOTIONS } from "../../engine/narration/index.ts";
 import type { Report } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { Badge } from "../results/Badge.tsx";
@@ -54,12 +54,20 @@ function Verdicts({ report: { properties, diagnostics, finished } }: { readonly 
 function Running(): ReactElement {
   const [seconds, setSeconds] = useState(0);
   const clauses = useWorkspace(({ report }) => report?.counts?.generated ?? 0);
+  const asked = useWorkspace(({ report }) => report?.properties.length ?? 0);
+  const decided = useWorkspace(({ report }) => report?.properties.filter(isDecided).length ?? 0);
   useEffect(() => {
     const clock = setInterval(() => setSeconds((elapsed) => elapsed + 1), 1000);
     return () => clearInterval(clock);
   }, []);
   return (
     <>
+      {seconds > 0 && asked > 1 && (
+        <label className="row">
+          <progress value={decided} max={asked} />
+          {decided} of {asked} done.
+        </label>
+      )}
       <span>
         Verifying{seconds > 0 ? ` for ${seconds} s` : "…"}
         {seconds > 0 && clauses > 0 && `, ${clauses.toLocaleString("en")} clauses`}

@@ -1,4 +1,4 @@
-import { propertyTitle } from "../../engine/narration/index.ts";
+import { isDecided, propertyTitle } from "../../engine/narration/index.ts";
 import type { Party, Property, ProtocolSummary, Report, Run, Verdict } from "../../engine/report/index.ts";
 
 export type Standing = Verdict | "checking";
@@ -6,8 +6,8 @@ type Judged = Pick<Property, "kind" | "verdict" | "pending">;
 
 const WORST_FIRST: readonly Standing[] = ["attack", "inconclusive", "checking", "proved"];
 
-export function standingOf({ verdict, pending }: Judged): Standing {
-  return pending && verdict === "inconclusive" ? "checking" : verdict;
+export function standingOf(property: Judged): Standing {
+  return isDecided(property) ? property.verdict : "checking";
 }
 
 export function isPrivacy({ kind }: Pick<Property, "kind">): boolean {
