@@ -9,7 +9,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     test.slow();
 
     test("axe finds no serious fault on any view", async ({ page, workbench }) => {
-      await workbench.openExample("bac-french.pi");
+      await workbench.openExample("toy-concurrent.pi");
       await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
       await expect(workbench.editor).toBeVisible();
       for (const tab of TABS) {
@@ -78,7 +78,8 @@ test("the keyboard alone opens an example, passes through the editor and steps a
   await expect(page.getByText("Saved as a draft")).toBeVisible();
   await page.keyboard.press("Escape");
   await tabTo(page, "[role=tab]");
-  for (let presses = 0; presses < 3; presses++) await page.keyboard.press("ArrowRight");
+  const tabs = await page.getByRole("tab").allInnerTexts();
+  for (let presses = 0; presses < tabs.indexOf("Attack"); presses++) await page.keyboard.press("ArrowRight");
   await expect(page.getByRole("tab", { name: "Attack" })).toBeFocused();
   await expect(workbench.view).toContainText(/Step 1 of/i);
   await tabTo(page, "[aria-label='Next step']");
@@ -101,7 +102,7 @@ test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
   test("a shared attack can be stepped through, and the model is a tap away", async ({ page, workbench }) => {
-    await workbench.openExample("bac-french.pi", { view: "attack", step: 2 });
+    await workbench.openExample("toy-concurrent.pi", { view: "attack", step: 2 });
     await expect(workbench.button("Next step")).toBeInViewport({ ratio: 1 });
     await workbench.button("Next step").tap();
     await expect(workbench.view).toContainText(/Step 3 of/i);

@@ -25,6 +25,7 @@ export interface Site {
 }
 
 export const test = base.extend<{ site: Site }>({
+  serviceWorkers: "allow",
   site: async ({ workbench: _ }, use) => {
     const site: Site = { url: "", sent: new Map(), missed: [], unplugged: false, intercept: (_, content) => content };
     const server = createServer(async (request, response) => {
