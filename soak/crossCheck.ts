@@ -68,7 +68,7 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     }
     // The theorem's imitation keeps every session in its place, so a run that needs them swapped refutes it too.
     const disguised = own.some((run) => run.disguised);
-    if (proved && disguised) {
+    if (disguised && proofs.some((run) => run.proof?.route !== "decoys")) {
       faults.push({ kind: "contradiction", message: `${kind} is proved, yet only swapped sessions imitate some run` });
     }
     if (proved) return [{ kind, verdict: "proved", route: proofs[0].proof?.route, foundAlone }];

@@ -34,6 +34,10 @@ export class Writer {
     return { kind: "bind", variable, range: this.range };
   }
 
+  equals(value: Expression): Pattern {
+    return { kind: "equals", value, range: this.range };
+  }
+
   /** `symbol(x1, ..., xn)`, as a pattern. */
   parts(symbol: FunctionSymbol, variables: readonly Variable[]): Pattern {
     return { kind: "data", symbol, args: variables.map((variable) => this.bind(variable)), range: this.range };

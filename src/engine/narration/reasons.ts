@@ -55,6 +55,11 @@ function directProofFailure({ cause, range }: Extract<Reason, { kind: "direct pr
         `Two sessions of the role${atLine(range)} may accept the same partner, and their answers may show it.`,
         "Let that role send a fresh challenge and check it, or let it look the key up in a table.",
       ];
+    case "restriction":
+      return [
+        `No proof was tried, since an imitation might break the restriction${atLine(range)}.`,
+        "Check privacy in a copy of the model without restrictions.",
+      ];
     case "enrolment":
       return [
         `The step${atLine(range)} stands between the making of an identity and its roles, and may show how many ` +

@@ -173,6 +173,9 @@ const ROUTES: Readonly<Record<Route, string>> = {
   database:
     "Give each session a new identity with a row of its own, and nothing changes that the attacker can see. Whoever " +
     "looks an identity up finds the row of the session that he hears from.",
+  decoys:
+    "Give each session a new identity, or its partner's. A session may then fail a test that it passed, but a new " +
+    "session on the same channel can send what it would have sent. An attacker who tells sessions apart may notice.",
   "hidden names":
     "Exchange the names that the attacker knows for secret ones, and nothing changes that he can see. This does not " +
     "need unlinkability.",

@@ -19,9 +19,6 @@ const MAX_COUNTEREXAMPLES = 12;
 /** Ticks to spend on each further counterexample, and on the reachability of a goal that holds. */
 const SIDE_SEARCH = 60;
 
-/** With keyed events: how many sessions a clause keeps track of. */
-const SESSIONS_PER_CLAUSE = 4;
-
 const FALSE: Conclusion = { kind: "false" };
 
 /** One set of clauses, its saturation, and the questions that it can answer. */
@@ -39,6 +36,7 @@ export class ProofAttempt {
     model: Model,
     readonly purpose: Purpose,
     private readonly assumptions: readonly Assumption[],
+    sessionsPerClause = 4,
   ) {
     this.system = writeClauses(workspace, model, purpose);
     const { nodes } = this.system;
@@ -47,7 +45,7 @@ export class ProofAttempt {
     );
     // In an equivalence no goal asks for events: they only tie together the steps of a session that is mentioned.
     const isKeyed = [...purpose.recorded.values()].includes("keyed");
-    const sessionBound = isKeyed ? { sessions: SESSIONS_PER_CLAUSE, unmentioned: purpose.sides === 1 } : undefined;
+    const sessionBound = isKeyed ? { sessions: sessionsPerClause, unmentioned: purpose.sides === 1 } : undefined;
     this.options = { underivable, sessionBound };
     this.entailment = new Entailment(nodes, purpose.truthful && workspace.laws === undefined);
     const simplifier = new Simplifier(workspace, {

@@ -30,6 +30,8 @@ export interface Axioms {
   readonly asserted?: readonly Assertion[];
   /** The first argument of these events is a session, which executes each at most once. No other event is asked for. */
   readonly keyedEvents?: readonly FunctionSymbol[];
+  /** With keyed events: how many sessions a clause keeps track of, if not four. */
+  readonly sessionsPerClause?: number;
   /**
    * For a query about an action of a role whose sessions of one identity do not overlap: that role's events
    * and names. Their first two arguments, like the query's first two variables, are the session and its identity.
@@ -203,7 +205,7 @@ export class Prover {
       this.latest = undefined;
       const assumptions = this.model.assumptions.filter((assumption) => !this.falseAssumptions.includes(assumption));
       this.latest = {
-        attempt: new ProofAttempt(this.newWorkspace(), this.model, purpose, assumptions),
+        attempt: new ProofAttempt(this.newWorkspace(), this.model, purpose, assumptions, this.axioms.sessionsPerClause),
         confirmed: assumptions.length === 0,
       };
     }

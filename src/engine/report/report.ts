@@ -92,9 +92,9 @@ export interface Property {
 /**
  * "conditions" is the paper's theorem, and the others are direct proofs. For unlinkability each session gets an identity
  * of its own ("strangers"), or takes that of a session that it recognises ("partners") or finds in a table
- * ("database"). For anonymity, known names are exchanged for secret ones ("hidden names").
+ * ("database"); with "decoys", new sessions stand in for others, which holds only for the default attacker. For anonymity, known names are exchanged for secret ones ("hidden names").
  */
-export type Route = "conditions" | "strangers" | "partners" | "database" | "hidden names";
+export type Route = "conditions" | "strangers" | "partners" | "database" | "decoys" | "hidden names";
 
 export interface FrameOpacity {
   readonly status: Status;
@@ -159,11 +159,12 @@ export type Reason =
   | { readonly kind: "not merged"; readonly range: Range; readonly message: string }
   /**
    * The direct proof fails. Something may differ among strangers, or when a name is known; two sessions may have one
-   * partner; or an identity takes a step before its roles that many identities cannot take in silence.
+   * partner; an identity takes a step before its roles that many identities cannot take in silence; or the
+   * model has a restriction, which no route takes into account.
    */
   | {
       readonly kind: "direct proof";
-      readonly cause: "strangers" | "known name" | "shared partner" | "enrolment";
+      readonly cause: "strangers" | "known name" | "shared partner" | "enrolment" | "restriction";
       readonly range?: Range;
     }
   /** The two conditions prove anonymity only along with unlinkability, on which there is an attack. */

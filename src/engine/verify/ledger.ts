@@ -61,11 +61,13 @@ export class Ledger {
   }
 
   /** The last tick of the task that can bear on the report. */
-  limit({ task }: Entry): number {
+  limit({ task, findings }: Entry): number {
     if (task.kind === "goals") return Infinity;
     const attacked = this.attackTime(task.property);
     if (task.kind === "search") return this.provingEntry(task.property) === undefined ? attacked - HEAD_START : 0;
-    return task.property === "unlinkability" && this.provesBoth() ? 0 : attacked + GRACE;
+    if (task.property === "unlinkability" && this.provesBoth()) return 0;
+    const outlined = findings.find((finding) => finding.kind === "proof" && finding.proof.isOutlined)?.tick ?? Infinity;
+    return attacked === Infinity ? Infinity : Math.min(attacked + GRACE, outlined);
   }
 
   /** The findings that count. */

@@ -30,9 +30,10 @@ export function AttackerCard(): ReactElement {
   );
 }
 
-/** For a run that only a swap of sessions imitates: verifies again, against the attacker whom no swap deceives. */
+/** For a run or a proof that rests on a swap of sessions: verifies again, against the attacker whom no swap deceives. */
 export function UnmaskButton({ index, property }: { index: number; property: Property }): ReactElement | null {
-  if (property.attack || property.suspect?.finding.kind !== "disguised") return null;
+  const restsOnSwap = property.route === "decoys" || property.suspect?.finding.kind === "disguised";
+  if (property.attack || !restsOnSwap) return null;
   const unmask = (): void => {
     setOptions({ attacker: "sessions" });
     showView("attack", index);

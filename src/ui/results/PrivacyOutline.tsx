@@ -10,6 +10,7 @@ import {
 } from "../../engine/narration/index.ts";
 import type { FrameOpacity, Party, ProtocolSummary, WellAuthentication } from "../../engine/report/index.ts";
 import { showView } from "../workspace/workspace.ts";
+import { UnmaskButton } from "./AttackerChoice.tsx";
 import { Badge, soFar, type Outcome } from "./Badge.tsx";
 import { NextSteps } from "./NextSteps.tsx";
 import { SourceLink } from "./SourceLink.tsx";
@@ -54,6 +55,11 @@ export function PrivacyOutline({
       {directProof && (
         <Condition notion={NOTIONS.directProof} outcome={soFar(directProof.status, pending)}>
           <p className="muted">{describeDirectProof(property)}</p>
+          {property.route && (
+            <div className="row">
+              <UnmaskButton index={index} property={property} />
+            </div>
+          )}
         </Condition>
       )}
     </section>

@@ -20,6 +20,8 @@ export interface PrivacyProof {
   readonly proved: boolean;
   readonly frameOpacity: FrameOpacity;
   readonly wellAuthentication: WellAuthentication;
+  /** Only the direct proof is at work, so the outline of the conditions will not change. */
+  readonly isOutlined?: boolean;
   readonly route?: Route;
   readonly directProof?: Property["directProof"];
   readonly reasons: readonly Reason[];

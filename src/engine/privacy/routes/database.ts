@@ -122,10 +122,14 @@ export class Database {
 
     const partner = ownerAccepted(accepts, owner, this.theory);
     const acceptsFound = withFreshBinders(replacing(new Map([[owner, write.value(found)]]))(accepts), signature);
-    const isTrue: Pattern = { kind: "equals", value: write.apply(signature.true), range: write.range };
     // The row at hand is tried if the partner's is refused, so no row that the real `get` accepts is overlooked.
     const fallback = write.value(stored);
-    const checked = write.matching(isTrue, acceptsFound, write.value(found), fallback);
+    const checked = write.matching(
+      write.equals(write.apply(signature.true)),
+      acceptsFound,
+      write.value(found),
+      fallback,
+    );
     const chosen = this.owned(
       partner === undefined ? fallback : write.matching(write.bind(found), partner, checked, fallback),
     );

@@ -1,11 +1,13 @@
-import { projectProcess } from "../../language/index.ts";
+import { projectProcess, type Side } from "../../language/index.ts";
 import type { Outcome } from "../../prover/index.ts";
 import type { Reason, Route } from "../../report/index.ts";
 import type { Work } from "../../terms/index.ts";
 import type { PrivacySystem } from "../identities/system.ts";
 import type { Examination } from "./examination.ts";
 import { hideNames } from "./hiddenNames.ts";
-import { Renaming, type Part } from "./renaming.ts";
+import { Population, type Part } from "./population.ts";
+import { Renaming, runsOnce, type Tactic } from "./renaming.ts";
+import { withSingleDelivery } from "./wires.ts";
 
 /** The route that gave the proof, or what stopped it. */
 export type DirectResult = { readonly route: Route } | { readonly reason: Reason };
@@ -16,29 +18,61 @@ export function* proveAnonymity(system: PrivacySystem, examination: Examination)
   return outcome.kind === "holds" ? { route: "hidden names" } : { reason: reasonOf(outcome, "known name") };
 }
 
-/** Unlinkability, by giving each session an identity of `S`. */
+/** Unlinkability, by giving each session an identity of `S`. Tries one tactic after another, the plainest first. */
 export function* proveUnlinkability(system: PrivacySystem, examination: Examination): Work<DirectResult> {
-  const renaming = new Renaming(system, examination.theory);
-  if (renaming.obstacle !== undefined) {
-    return { reason: { kind: "direct proof", cause: "enrolment", range: renaming.obstacle } };
+  const population = new Population(system, examination.theory);
+  if (population.obstacle !== undefined) {
+    return { reason: { kind: "direct proof", cause: "enrolment", range: population.obstacle } };
   }
+  const notes = examination.newNotes();
+  const rename = (tactic: Tactic): Renaming => new Renaming(population, tactic, notes);
+
+  /** The parts of which two sessions may run as one identity. */
+  function* sharers({ biprocess }: Renaming, parts: readonly Part[], side: Side): Work<Part[]> {
+    const queries = parts.map((part) => runsOnce(part, system.model.signature));
+    const process = withSingleDelivery(projectProcess(biprocess, side), population.theory, () =>
+      examination.newNotes(),
+    );
+    const answer = examination.about(process, queries);
+    const found: Part[] = [];
+    for (const [i, query] of queries.entries()) if ((yield* answer(query)).kind !== "holds") found.push(parts[i]);
+    return found;
+  }
+
+  // Sessions that cannot be kept from sharing a partner take none. That is enough if their test shows nothing.
   const loners = new Set<Part>();
-  for (;;) {
-    const { biprocess, followers, usesDatabase } = renaming.rename(loners);
-    const queries = [...followers].map((part) => renaming.runsOnce(part));
-    const answer = examination.about(projectProcess(biprocess, "right"), queries);
-    const before = loners.size;
-    for (const [i, part] of [...followers].entries())
-      if ((yield* answer(queries[i])).kind !== "holds") loners.add(part);
-    // Sessions that cannot be kept from sharing a partner take none. That is enough if their test shows nothing.
-    if (loners.size > before) continue;
-    const outcome = yield* examination.compareSides(biprocess);
-    if (outcome.kind === "holds")
-      return { route: usesDatabase ? "database" : followers.size > 0 ? "partners" : "strangers" };
-    const [loner] = loners;
-    if (loner === undefined || outcome.kind === "unfinished") return { reason: reasonOf(outcome, "strangers") };
-    return { reason: { kind: "direct proof", cause: "shared partner", range: loner.range } };
+  let plain = rename({ loners });
+  for (
+    let found;
+    (found = yield* sharers(plain, [...plain.followers], "right")).length > 0;
+    plain = rename({ loners })
+  ) {
+    for (const part of found) loners.add(part);
   }
+  const outcome = yield* examination.compareSides(plain.biprocess);
+  if (outcome.kind === "holds") {
+    return { route: plain.usesDatabase ? "database" : plain.followers.size > 0 ? "partners" : "strangers" };
+  }
+  if (outcome.kind === "unfinished") return { reason: outcome };
+
+  const everyone = new Set(population.parts.values());
+  const seers: Tactic[] = [];
+  for (const seer of everyone) {
+    const tactic = { loners: everyone, seer };
+    const renaming = rename(tactic);
+    if (!renaming.foresees || plain.followers.has(seer) || (yield* sharers(renaming, [seer], "left")).length > 0)
+      continue;
+    if ((yield* examination.compareSides(renaming.biprocess)).kind === "holds") return { route: "partners" };
+    seers.push(tactic);
+  }
+  // A seer's partners were counted in `M`, whose runs are the only ones that the left side has to follow.
+  for (const tactic of examination.attacker === "sessions" ? [] : [{ loners: everyone }, ...seers]) {
+    const { biprocess, hasDecoys } = rename({ ...tactic, decoys: true });
+    if (hasDecoys && (yield* examination.compareSides(biprocess)).kind === "holds") return { route: "decoys" };
+  }
+  const [loner] = loners;
+  if (loner === undefined) return { reason: reasonOf(outcome, "strangers") };
+  return { reason: { kind: "direct proof", cause: "shared partner", range: loner.step.range } };
 }
 
 function reasonOf(outcome: Exclude<Outcome, { kind: "holds" }>, cause: "strangers" | "known name"): Reason {

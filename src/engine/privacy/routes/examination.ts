@@ -14,14 +14,27 @@ import type { FunctionSymbol, Range, Theory, Variable, Work } from "../../terms/
 
 /** Puts questions to the prover about the labelled processes that the routes make of one model. */
 export class Examination {
+  /** The event that stands for each table of notes. */
+  private readonly notes = new Map<FunctionSymbol, FunctionSymbol>();
   private prover: Prover | undefined = undefined;
 
   constructor(
     readonly model: Model,
     readonly theory: Theory,
     private readonly counts: ProverCounts,
-    private readonly attacker?: VerifyOptions["attacker"],
+    readonly attacker?: VerifyOptions["attacker"],
   ) {}
+
+  /**
+   * `insert notes(session, value)` keeps only the runs in which all notes about a session have the same value, on the
+   * left. It is a step, so that merging leaves it in its place, and then becomes a keyed event.
+   */
+  newNotes(): FunctionSymbol {
+    const declaration = { name: "notes", argumentTypes: ["bitstring", "bitstring"] };
+    const table = this.theory.signature.fresh({ ...declaration, kind: "table" });
+    this.notes.set(table, this.theory.signature.fresh({ ...declaration, kind: "event" }));
+    return table;
+  }
 
   get busyAt(): Range | undefined {
     return this.prover?.busyAt;
@@ -42,8 +55,8 @@ export class Examination {
   /** Gives the means to answer each of the queries. They share one saturation. */
   about(process: Process, queries: readonly Query[]): (goal: Goal) => Work<Outcome> {
     const { signature, types, equations, settings } = this.model;
-    const keyedEvents: FunctionSymbol[] = [];
-    const recording = this.withReceipts(process, undefined, keyedEvents);
+    const keyedEvents = [...this.notes.values()];
+    const recording = this.withReceipts(process, [], keyedEvents);
     const model: Model = {
       signature,
       types,
@@ -53,28 +66,32 @@ export class Examination {
       assumptions: [],
       settings: { ignoreTypes: settings.ignoreTypes, attacker: "active" },
     };
-    const prover = (this.prover = new Prover(model, this.theory, this.counts, { keyedEvents }));
+    // A query here is about two sessions, each of which may have a partner and a go-between.
+    const axioms = { keyedEvents, sessionsPerClause: queries.length > 0 ? 6 : undefined };
+    const prover = (this.prover = new Prover(model, this.theory, this.counts, axioms));
     return (goal) => prover.prove(goal);
   }
 
-  /** A copy runs each of its steps once, so it is the key of an event that holds what the step received. */
-  private withReceipts(step: Process, copy: Variable | undefined, events: FunctionSymbol[]): Process {
-    const inner = step.kind === "replicate" ? step.index : copy;
+  /** A copy runs each of its steps once, so it is the key of an event that holds the copies above and what the step received. */
+  private withReceipts(step: Process, copies: readonly Variable[], events: FunctionSymbol[]): Process {
+    const inner = step.kind === "replicate" && step.index ? [step.index, ...copies] : copies;
     const rewritten = withContinuations(step, (next) => this.withReceipts(next, inner, events));
+    const write = new Writer(step.range);
+    const noted = rewritten.kind === "insert" && this.notes.get(rewritten.table);
+    if (noted) return write.event(noted, rewritten.args, rewritten.next);
     if (rewritten.kind !== "input" && rewritten.kind !== "get") return rewritten;
     const { signature } = this.model;
-    const write = new Writer(step.range);
     const [yes, no] = [write.apply(signature.true), write.apply(signature.false)];
     const values = patternsOf(step)
       .flatMap(variablesBoundBy)
       .map((variable) => write.value(variable));
-    const key = copy === undefined ? yes : write.value(copy);
-    const args = rewritten.kind === "get" ? [key, yes, ...values] : [key, ...values];
+    const [key = yes, ...above] = copies.map((copy) => write.value(copy));
+    const args = rewritten.kind === "get" ? [key, ...above, yes, ...values] : [key, ...above, ...values];
     const event = signature.fresh({ name: "received", kind: "event", argumentTypes: args.map(() => "bitstring") });
     events.push(event);
     const next = write.event(event, args, rewritten.next);
     if (rewritten.kind === "input") return { ...rewritten, next, precise: undefined };
-    const otherwise = write.event(event, [key, no, ...values.map(() => no)], rewritten.otherwise);
+    const otherwise = write.event(event, [key, ...above, no, ...values.map(() => no)], rewritten.otherwise);
     return { ...rewritten, next, otherwise, precise: undefined };
   }
 }

@@ -1,6 +1,6 @@
 import { Writer, type Process } from "../../language/index.ts";
 import { anonymousNames, type PrivacySystem } from "../identities/system.ts";
-import { Labelling } from "./labelling.ts";
+import { labelled } from "./labelling.ts";
 
 /**
  * Anonymity alone, as a biprocess. The attacker is given a name for each `id` name of each identity. On the left the
@@ -14,10 +14,9 @@ export function hideNames(system: PrivacySystem): Process {
   const hidden = anonymousNames(system);
   const write = new Writer(process.range);
   const disclosures: Process[] = [];
-  const labelling = new Labelling(system.model, (binder, name) => {
+  const labelling = labelled(system.model, (binder, name, copies) => {
     if (!hidden.includes(binder)) return name();
     const known = name();
-    const copies = known.kind === "apply" ? known.args.flatMap((arg) => ("variable" in arg ? arg.variable : [])) : [];
     // He knows them from the start, and any public constant will do as the channel.
     const [channel, { nil, range }] = [write.apply(signature.true), write];
     disclosures.push(write.forAll(copies, { kind: "output", channel, message: known, next: nil, range }));

@@ -10,10 +10,10 @@ import {
 } from "../../language/index.ts";
 import { match, substitute, variablesOf, type RewriteRule, type Theory, type Variable } from "../../terms/index.ts";
 import { Narrowing, type Shapes } from "./narrowing.ts";
-import { freeVariables } from "./scopes.ts";
+import { freeVariables, mentions, withFreshBinders } from "./scopes.ts";
 
-// Each function here gives a term that reads, off what a session has received, the owner of the identity for which a
-// test would pass. It fails if there is none. It is a strategy: the proof is sound whatever it gives.
+// A partner is a term that reads, off what a session has received, the owner of the identity for which a test would
+// pass. It fails if there is none. It is a strategy: the proof is sound whatever it gives.
 
 /** For the condition of a `get`. */
 export function ownerAccepted(condition: Expression, owner: Variable, theory: Theory): Expression | undefined {
@@ -21,27 +21,62 @@ export function ownerAccepted(condition: Expression, owner: Variable, theory: Th
   return reader(new Narrowing(theory).test(condition, true), known, owner, theory, new Writer(condition.range));
 }
 
-/**
- * For the tests at the top of a process. `open` are the owners that are not chosen yet, `owner` among them. A
- * `sparing` strategy finds nobody where the session would go on as it does with a stranger.
- */
-export function ownerRecognised(
-  tests: Process,
-  owner: Variable,
-  open: readonly Variable[],
-  sparing: boolean,
-  theory: Theory,
-): Expression | undefined {
-  const steps = testsAtTop(tests);
-  const bound = steps.flatMap(patternsOf).flatMap(variablesBoundBy);
-  const known = freeVariables(steps.flatMap(expressionsAt)).filter((x) => !open.includes(x) && !bound.includes(x));
-  const leaves = new Narrowing(theory).leaves(tests).filter(([, leaf]) => leaf.kind !== "nil");
-  const asStranger = leaves.filter(([shapes]) => sparing && ruleOf(shapes, known, owner) === undefined);
-  // With an equation, one leaf may be reached both with a partner and, on a term of no meaning, without.
-  const isTelling = (leaf: Process): boolean =>
-    asStranger.every(([, other]) => other === leaf || outlineOf(other) !== outlineOf(leaf));
-  const ways = leaves.filter(([, leaf]) => isTelling(leaf)).map(([shapes]) => shapes);
-  return reader(ways, known, owner, theory, new Writer(tests.range));
+/** What the tests at the top of a process make of an owner. */
+export class Recognition {
+  private readonly write: Writer;
+  /** The variables that have their values by then. */
+  private readonly known: readonly Variable[];
+  /** The ways through the tests that only one owner can take. */
+  private readonly ways: readonly (readonly [Shapes, Process])[];
+  /** The steps that those lead to, unless the session would go on in the same way with a stranger. */
+  private readonly telling: ReadonlySet<Process>;
+
+  /** `open` are the other owners that are not chosen yet. */
+  constructor(
+    private readonly tests: Process,
+    private readonly owner: Variable,
+    private readonly open: readonly Variable[],
+    private readonly theory: Theory,
+  ) {
+    this.write = new Writer(tests.range);
+    const steps = testsAtTop(tests);
+    const unknown = [owner, ...open, ...steps.flatMap(patternsOf).flatMap(variablesBoundBy)];
+    this.known = freeVariables(steps.flatMap(expressionsAt)).filter((x) => !unknown.includes(x));
+    const leaves = mentions(steps, owner) ? new Narrowing(theory).leaves(tests) : [];
+    const acting = leaves.filter(([, leaf]) => leaf.kind !== "nil");
+    this.ways = acting.filter(([shapes]) => ruleOf(shapes, this.known, owner) !== undefined);
+    const asStranger = acting.filter((way) => !this.ways.includes(way)).map(([, leaf]) => leaf);
+    // With an equation, one leaf may be reached both with a partner and, on a term of no meaning, without.
+    const isTelling = (leaf: Process): boolean =>
+      asStranger.every((other) => other === leaf || outlineOf(other) !== outlineOf(leaf));
+    this.telling = new Set(this.ways.map(([, leaf]) => leaf).filter(isTelling));
+  }
+
+  /** A `sparing` strategy finds nobody where that makes no difference. */
+  partner(sparing: boolean): Expression | undefined {
+    const { write, theory, owner } = this;
+    const ways = this.ways.filter(([, leaf]) => !sparing || this.telling.has(leaf)).map(([shapes]) => shapes);
+    const partner = reader(ways, this.known, owner, theory, write);
+    const accepts = sparing && this.telling.size > 1 && this.open.length === 0 ? this.accepts() : undefined;
+    if (partner === undefined || accepts === undefined) return partner;
+    // The rules ignore what must differ, so those of one leaf also cover messages that lead to another.
+    const checked = write.matching(write.equals(write.apply(theory.signature.true)), accepts, write.value(owner));
+    return withFreshBinders(write.matching(write.bind(owner), partner, checked), theory.signature);
+  }
+
+  /** Whether the tests lead where they cannot with a stranger. Undefined if they never do. */
+  accepts(): Expression | undefined {
+    const { signature } = this.theory;
+    const decide = (step: Process): Expression =>
+      step.kind === "if" || step.kind === "let"
+        ? { ...step, next: decide(step.next), otherwise: decide(step.otherwise) }
+        : this.write.apply(this.telling.has(step) ? signature.true : signature.false);
+    return this.telling.size === 0 ? undefined : withFreshBinders(decide(this.tests), signature);
+  }
+}
+
+export function leavesOf(step: Process): Process[] {
+  return step.kind === "if" || step.kind === "let" ? [...leavesOf(step.next), ...leavesOf(step.otherwise)] : [step];
 }
 
 function reader(
@@ -77,7 +112,7 @@ function covers(general: RewriteRule, special: RewriteRule): boolean {
   return match([...general.args, general.result], [...special.args, special.result], new Map());
 }
 
-function testsAtTop(step: Process): Process[] {
+export function testsAtTop(step: Process): Process[] {
   if (step.kind !== "if" && step.kind !== "let") return [];
   return [step, ...testsAtTop(step.next), ...testsAtTop(step.otherwise)];
 }

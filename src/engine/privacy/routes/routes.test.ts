@@ -83,6 +83,11 @@ describe("a reader with a database", () => {
        ${withDatabase(`${HEARS} out(wire, (n, y)); in(back, (=n, k:)); new m:; out(cr, (m, enc((m, n), k)))`, BEACON)}`,
     ],
     [
+      "that learns its rows over a wire",
+      `(! in(wire, (who:, k:)); insert pairs(who, k)) | (! ${ASKS} get pairs(who, k) suchthat y = h((nr, nt), k) in ${VERDICT})
+       | ! new who:; new k:; out(wire, (who, k)); ! ${ANSWERS}`,
+    ],
+    [
       "of each group",
       `! new g:; out(c, pk(g)); ((! ${HEARS} get pairs(=g, k) suchthat y = h(n, k) in ${VERDICT})
        | ! new k:; insert pairs(g, k); ! ${BEACON})`,
@@ -136,6 +141,13 @@ describe("a reader with a database", () => {
 
 describe("roles that share an identity", () => {
   const checks = `${ASKS} if y = h((nr, nt), k) then ${VERDICT}`;
+  const served = (hears, request, expected, tag) =>
+    `(! ${hears} new d: channel; out(wire, (${request}, d)); in(d, z:); out(cr, z)) | ! new k:;
+     ((! in(wire, (${request.replace(/\w+/g, "$&:")}, d: channel)); if y = ${expected} then out(d, ok) else out(d, ko)) | ! ${tag})`;
+  const blind = (echo) => [
+    `new n:; out(cr, wrap(n, k)); in(cr, x:); let (${echo}, m:) = dec(x, k) in out(cr, ok)`,
+    "in(ct, x:); new m:; out(ct, enc((unwrap(x, k), m), k))",
+  ];
   const errors = (first, second) => [
     `new n:; out(ct, n); in(ct, x:); let (m:, z:) = dec(x, k) in (if m = n then out(ct, ok) else out(ct, ${first})) else out(ct, ${second})`,
     "in(cr, x:); new m:; out(cr, enc((x, m), k))",
@@ -144,6 +156,12 @@ describe("roles that share an identity", () => {
     ["a challenge and its answer", withSetUp(checks, ANSWERS)],
     ["two kinds of reader", withSetUp(checks, checks.replaceAll("cr", "c"), ANSWERS)],
     ["one error for two tests", withSetUp(...errors("ko", "ko"))],
+    [
+      "readers that fetch their key over a wire",
+      `(! in(wire, k:); ${checks}) | ! new k:; ((! out(wire, k)) | ! ${ANSWERS})`,
+    ],
+    ["a server for each identity", served(ASKS, "nr, nt, y", "h((nr, nt), k)", ANSWERS)],
+    ["keys used on both sides before any test", withSetUp(...blind("=n"))],
     ["a role that runs once", `! new k:; ((${checks}) | ! ${ANSWERS})`],
     ["groups", `! new g:; out(c, pk(g)); ! new k:; ((! ${checks}) | ! ${ANSWERS})`],
   ])("are proved with %s", (_, process) => {
@@ -153,6 +171,12 @@ describe("roles that share an identity", () => {
 
   test.each([
     ["two readers accept one message", withSetUp(`${HEARS} if y = h(n, k) then ${VERDICT}`, BEACON)],
+    ["two servers accept one message", served(HEARS, "n, y", "h(n, k)", BEACON)],
+    [
+      "readers with a fetched key accept one message",
+      `(! in(wire, k:); ${HEARS} if y = h(n, k) then ${VERDICT}) | ! new k:; ((! out(wire, k)) | ! ${BEACON})`,
+    ],
+    ["two sessions will accept one partner", withSetUp(...blind("a:"))],
     ["the errors differ", withSetUp(...errors("ko", "(ko, ko)"))],
     ["a session tests twice", withSetUp(`${checks.replace(VERDICT, "")} ${checks}`, ANSWERS)],
     ["the threads of a session test apart", withSetUp(`((${checks}) | (out(c, ko); ${checks}))`, ANSWERS)],
@@ -195,6 +219,29 @@ describe("a test that shows nothing", () => {
     expect(routes(system("=id"))).toEqual(["no", "hidden names"]);
     expect(routes(system("a:"), { only: "well-authentication" })).toEqual(["no", "no"]);
   });
+});
+
+describe("a new session", () => {
+  const reader = (answer) => `${ASKS} if y = h(nt, k) then new m:; ${answer}`;
+  test("stands in for a reader whose answer looks like a challenge, unless the attacker knows sessions", () => {
+    expect(routes(withSetUp(reader("out(cr, h(m, k))"), BEACON))).toEqual(["decoys"]);
+    expect(routes(withSetUp(reader("out(cr, h(m, k))"), BEACON), { attacker: "sessions" })).toEqual(["no"]);
+  });
+
+  test.each([
+    ["a constant", "out(cr, ok)"],
+    ["another channel", "out(c, m)"],
+    ["one nonce twice", "out(cr, m); out(cr, m)"],
+    ["a later phase", "phase 1; out(cr, m)"],
+  ])("cannot stand in for %s", (_, answer) => {
+    expect(routes(withSetUp(reader(answer), BEACON))).toEqual(["no"]);
+  });
+});
+
+test("no route is tried under a restriction", () => {
+  const text = `${PRELUDE} event runs. restriction event(runs) ==> false.
+    process ! new k: bitstring; ! event runs; new n: bitstring; out(c, h(n, k))`;
+  expect(verifyModel(text, {}, { run: "proof" }).properties[0].reasons).toMatchObject([{ cause: "restriction" }]);
 });
 
 describe("anonymity alone", () => {

@@ -31,6 +31,10 @@ export interface RouteSettings {
 
 /** Tries the two conditions and the direct proof, until one of them proves the property. */
 export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings: RouteSettings): Work<PrivacyProof> {
+  const restriction = system.model.assertions?.find(({ kind }) => kind === "restriction");
+  if (restriction !== undefined) {
+    return { ...NO_CONDITIONS, reasons: [{ kind: "direct proof", cause: "restriction", range: restriction.range }] };
+  }
   const examination = new Examination(system.model, theory, settings.counts, settings.attacker);
   const attempt = (settings.property === "anonymity" ? proveAnonymity : proveUnlinkability)(system, examination);
   let conditions = NO_CONDITIONS;
@@ -52,6 +56,7 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
       ...(route && { route }),
       ...(direct !== undefined && !conditions.proved && { directProof: { status } }),
       reasons,
+      isOutlined: direct !== undefined && first === undefined,
       get busyAt(): Range | undefined {
         return first === undefined ? examination.busyAt : conditions.busyAt;
       },
@@ -68,6 +73,7 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
     const step = first?.next();
     if (step?.done) [conditions, first] = [step.value, undefined];
     if (conditions.proved) break;
+    if (step?.done && direct !== undefined) settings.onProgress(summary());
     const isDue = (direct === undefined || direct === "running") && (first === undefined || tick >= start);
     if (isDue && settings.wantsDirectProof(conditions)) {
       if (direct === undefined) {

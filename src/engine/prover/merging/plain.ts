@@ -1,12 +1,15 @@
 import {
   continuations,
+  patternsOf,
   replacing,
   stepsOf,
   typeOf,
+  variablesBoundBy,
   withContinuations,
   withExpressions,
   Writer,
   type Expression,
+  type Pattern,
   type Process,
 } from "../../language/index.ts";
 import type { Signature, Variable } from "../../terms/index.ts";
@@ -23,9 +26,12 @@ export function plainProcess(process: Process, signature: Signature): Process {
 
   const rewrite = (written: Process, keepsIdle: boolean): Process => {
     if (written.kind === "call") return rewrite(written.next, keepsIdle);
-    if (written.kind === "let" && written.pattern.kind === "bind" && !canFail([written.value])) {
-      definitions.set(written.pattern.variable, inline(written.value));
-      return rewrite(written.next, keepsIdle);
+    // A binder may stand in several branches, and be a definition in only some.
+    for (const variable of patternsOf(written).flatMap(variablesBoundBy)) definitions.delete(variable);
+    if (written.kind === "let" && !canFail([written.value])) {
+      const values = certainMatch(written.pattern, inline(written.value));
+      for (const [variable, value] of values ?? []) definitions.set(variable, value);
+      if (values !== undefined) return rewrite(written.next, keepsIdle);
     }
     const keepsBelow = keepsIdle || mayNotEnd(written);
     const step = withContinuations(withExpressions(written, inline), (next) => rewrite(next, keepsBelow));
@@ -53,6 +59,14 @@ export function plainProcess(process: Process, signature: Signature): Process {
     return computed.reduceRight((next, [variable, term]) => write.let(write.bind(variable), term, next), rest);
   };
   return rewrite(process, false);
+}
+
+/** What the pattern binds, if the form of the value makes it sure to match. */
+function certainMatch(pattern: Pattern, value: Expression): (readonly [Variable, Expression])[] | undefined {
+  if (pattern.kind === "bind") return [[pattern.variable, value]];
+  if (pattern.kind !== "data" || value.kind !== "apply" || value.symbol !== pattern.symbol) return undefined;
+  const parts = pattern.args.map((arg, i) => certainMatch(arg, value.args[i]));
+  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }
 
 /**

@@ -1,0 +1,108 @@
+import { continuations, stepsOf, Writer, type Expression, type Process } from "../../language/index.ts";
+import type { FunctionSymbol, Range, Theory, Variable } from "../../terms/index.ts";
+import type { PrivacySystem } from "../identities/system.ts";
+import { Database } from "./database.ts";
+import { labelled, privateFunction } from "./labelling.ts";
+import { mentions } from "./scopes.ts";
+import { withServersInlined } from "./wires.ts";
+
+/** What an identity of `S` runs once: a role, or what the identity does beside its roles. */
+export interface Part {
+  readonly step: Process;
+  /** One session. */
+  readonly body: Process;
+  /** The index of the identity, and that of the session. */
+  readonly identity: Variable;
+  readonly session: Variable;
+  /** Free in `body`, which uses the names `k(identity, owner)`. */
+  readonly owner: Variable;
+  /** `self(session)` is an owner that no other session starts with. */
+  readonly self: FunctionSymbol;
+  /** `takes(identity, owner, session)`: the session runs as that identity of `S`. */
+  readonly takes: FunctionSymbol;
+  /** No test and no change of phase stands between the making of the identity and this part. */
+  readonly isImmediate: boolean;
+}
+
+/**
+ * The identities of a system, each of which stands for many of `S`: identity `i` for the `(i, o)`, one for each owner
+ * `o`. All of those are made at once, in silence.
+ */
+export class Population {
+  /** Labelled, with a free variable for the owner of each identity's names. */
+  readonly process: Process;
+  readonly parts = new Map<Process, Part>();
+  readonly databases = new Map<FunctionSymbol, Database>();
+  /** A step between the making of an identity and its roles that cannot be repeated in silence. */
+  obstacle: Range | undefined = undefined;
+  private readonly nobody: Expression;
+
+  constructor(
+    { model, identities }: PrivacySystem,
+    readonly theory: Theory,
+  ) {
+    const { signature } = theory;
+    const write = new Writer(model.process.range);
+    this.nobody = write.apply(privateFunction(signature, "nobody", 0));
+    const kinds = identities.map(({ block }) => ({ block, owner: signature.variable("owner") }));
+    const owners = new Map(
+      kinds.flatMap(({ block, owner }) => identityNames(block.next).map((x) => [x, owner] as const)),
+    );
+    const { process, indices } = labelled(model, (binder, name) => {
+      const owner = owners.get(binder);
+      return owner === undefined ? name() : name(write.value(owner));
+    });
+    const ownerOf = new Map(kinds.map(({ block, owner }) => [indices.get(block) as Variable, owner]));
+    this.process = withServersInlined(process, ownerOf, theory);
+    const steps = stepsOf(this.process);
+    for (const step of steps) {
+      if (step.kind !== "replicate" || step.index === undefined) continue;
+      const owner = ownerOf.get(step.index);
+      if (owner !== undefined) this.survey(step.next, step.index, owner, true);
+    }
+    const isEnrolment = (step: Process): boolean => [...this.databases.values()].some((one) => one.isEnrolment(step));
+    for (const step of steps) {
+      const database = "table" in step ? this.databases.get(step.table) : undefined;
+      if (database === undefined) continue;
+      if (step.kind === "insert") database.hasOtherRows ||= !database.isEnrolment(step);
+      else if (stepsOf(step).some((inner) => this.parts.has(inner) || isEnrolment(inner))) this.obstacle ??= step.range;
+    }
+  }
+
+  /** An owner on both sides, given the one on the right. On the left an identity has only one. */
+  owned(right: Expression): Expression {
+    return new Writer(right.range).choice(this.nobody, right);
+  }
+
+  /** Walks the silent steps that make an identity, down to its parts. */
+  private survey(step: Process, identity: Variable, owner: Variable, isImmediate: boolean): void {
+    const { signature } = this.theory;
+    const isSilent = step.kind === "parallel" || step.kind === "phase" || step.kind === "insert" || step.kind === "nil";
+    if (!isSilent && (step.kind === "replicate" || !stepsOf(step).some(({ kind }) => kind === "replicate"))) {
+      const takes = signature.fresh({ name: "takes", kind: "event", argumentTypes: new Array(3).fill("bitstring") });
+      const [body, session = identity] = step.kind === "replicate" ? [step.next, step.index] : [step];
+      const self = privateFunction(signature, "session", 1);
+      this.parts.set(step, { step, body, identity, session, owner, self, takes, isImmediate });
+      return;
+    }
+    const isRepeatable =
+      step.kind === "if" || step.kind === "let" || (step.kind === "get" && step.otherwise.kind === "nil");
+    if (!isSilent && (!isRepeatable || mentions([step], owner))) this.obstacle ??= step.range;
+    if (step.kind === "insert" && mentions([step], owner)) {
+      const database =
+        this.databases.get(step.table) ?? new Database(step.table, this.theory, (right) => this.owned(right));
+      this.databases.set(step.table, database);
+      database.addEnrolment(step, owner);
+    }
+    for (const next of continuations(step)) {
+      this.survey(next, identity, owner, isImmediate && isSilent && step.kind !== "phase");
+    }
+  }
+}
+
+/** The names made outside the roles, but for those that only one thread ever sees: they belong to its session. */
+function identityNames(step: Process): Variable[] {
+  const isShared = stepsOf(step).some(({ kind }) => kind === "replicate" || kind === "parallel" || kind === "insert");
+  if (step.kind === "replicate" || !isShared) return [];
+  return [...(step.kind === "new" ? [step.variable] : []), ...continuations(step).flatMap(identityNames)];
+}
