@@ -1,3 +1,5 @@
+export { recogniseForm, translate, wordDeed } from "./aliceAndBob/index.ts";
+export type { Deed, Form, PiModel, RoleSheet, SheetStep, Translation } from "./aliceAndBob/index.ts";
 export { LIMITS } from "./limits.ts";
 export * from "./model.ts";
 export { printExpression, printPattern } from "./printing/expressions.ts";

@@ -35,7 +35,7 @@ export class Notation {
   show(term: Term): string {
     return printTerm(term, (part) => {
       const binder = this.algebra.binderOf(part);
-      return binder === undefined ? this.spellings.get(part) : this.call(part, binder.name);
+      return binder === undefined ? this.spellings.get(part) : this.call(part, binder.written ?? binder.name);
     });
   }
 

@@ -37,10 +37,14 @@ export function planSubject(subject: Subject, options: VerifyOptions): Plan {
   const all = [...diagnostics, ...privacy.diagnostics, ...goals.diagnostics];
   // A model with an error gets no verdict: a protocol that cannot run, say, would be "proved" private.
   if (all.some(isError)) return { ...NOTHING, diagnostics: all, protocol: privacy.protocol };
+  const questions = [...privacy.questions, ...goals.questions];
   return {
     diagnostics: all,
     protocol: privacy.protocol,
-    questions: [...privacy.questions, ...goals.questions],
+    questions:
+      model.aliceAndBob && goals.questions.length + privacy.questions.length > 1
+        ? questions.sort((a, b) => a.range.start - b.range.start)
+        : questions,
     tasks: [...privacy.tasks, ...goals.tasks],
   };
 }
@@ -86,11 +90,19 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
     return { ...NOTHING, diagnostics: [diagnostic("error", request.range, message)] };
   }
   const properties: PrivacyProperty[] = anonymous === undefined ? ["unlinkability"] : ["unlinkability", "anonymity"];
+  // In Alice-and-Bob notation, each property has a goal of its own.
+  const goals = model.aliceAndBob && options.as === undefined ? (model.privacyRequests ?? []) : [];
+  if (goals.length > 0 && goals.every(({ property }) => property === "anonymity")) properties.shift();
   const ask = (obstacles: readonly Reason[]): Question[] =>
     properties.map((kind) =>
       kind === "unlinkability"
         ? { kind, text: "Unlinkability", range, obstacles }
-        : { kind, text: "Anonymity", range: anonymous.range ?? range, obstacles },
+        : {
+            kind,
+            text: "Anonymity",
+            range: (model.aliceAndBob && request?.range) ?? anonymous.range ?? range,
+            obstacles,
+          },
     );
   const outline = { ...NOTHING, protocol: system && summarise(system) };
   if (theory === undefined) return { ...outline, questions: ask(unsupported ? [unsupported] : []) };
@@ -168,7 +180,7 @@ function summarise(system: TwoPartySystem, run?: Run): ProtocolSummary {
     party,
     name,
     sequential,
-    identityNames: identityNames.map((variable) => variable.name),
+    identityNames: identityNames.map((variable) => variable.written ?? variable.name),
     range,
   }));
   return { sharing: system.sharing, roles, honestRun: run };

@@ -45,6 +45,13 @@ function readPrivacy(
   options: VerifyOptions,
 ): Pick<Subject, "privacy" | "system" | "mismatch" | "diagnostics"> {
   if (options.as === "queries") return { diagnostics: [] };
+  if (model.aliceAndBob !== undefined && model.queries.length > 0) {
+    const { privacyModel } = model.aliceAndBob;
+    if (!asksForPrivacy(model, options)) return { diagnostics: [] };
+    if (privacyModel !== undefined) return readPrivacy(privacyModel, options);
+    const message = "No message depends on who runs the protocol, so there is nobody to trace.";
+    return { diagnostics: [], mismatch: { range: model.process.range, message } };
+  }
   if (model.secondProcess !== undefined) {
     const message = 'Privacy is a property of one process. Write "process P" in place of "equivalence P Q".';
     return { diagnostics: [], mismatch: { range: model.process.range, message } };

@@ -1,4 +1,5 @@
 import type { Range } from "../../terms/index.ts";
+import { analyseNotation, recogniseForm } from "../aliceAndBob/index.ts";
 import type { Diagnostic } from "../model.ts";
 import { read } from "../reading.ts";
 import { complete, type Completion } from "./completion.ts";
@@ -18,6 +19,8 @@ export interface TextAnalysis {
 }
 
 export function analyse(text: string): TextAnalysis {
+  const form = recogniseForm(text);
+  if (form !== undefined) return analyseNotation(text, form);
   const reading = read(text);
   const outline = new Outline(text, reading);
   return {

@@ -1,4 +1,6 @@
 import type { Range } from "../../terms/index.ts";
+import { recogniseForm, tokeniseNotation } from "../aliceAndBob/index.ts";
+import { LIMITS } from "../limits.ts";
 import { Problems } from "../problems.ts";
 import { tokeniseWithinLimits } from "../reading.ts";
 import type { Token } from "../text/lexer.ts";
@@ -29,7 +31,13 @@ export function relocation(before: string, after: string): (range: Range) => Ran
   };
 }
 
-function tokensOf(text: string): Token[] | undefined {
+function tokensOf(text: string): Pick<Token, "text" | "range">[] | undefined {
+  // In Alice-and-Bob notation the start of a line has a meaning.
+  if (text.length <= LIMITS.characters && recogniseForm(text) !== undefined)
+    return tokeniseNotation(text).map(({ text, range, startsLine }) => ({
+      text: startsLine ? `\n${text}` : text,
+      range,
+    }));
   const problems = new Problems();
   const tokens = problems.attempt(() => tokeniseWithinLimits(text, problems));
   return problems.hasErrors ? undefined : tokens;

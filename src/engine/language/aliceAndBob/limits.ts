@@ -1,0 +1,15 @@
+import { LIMITS as GENERAL } from "../limits.ts";
+
+/** How large a protocol in either form may be, besides what holds of any model. */
+export const LIMITS = {
+  ...GENERAL,
+  messages: 100,
+  agents: 30,
+  goals: 100,
+  /** Symbols of one message, with its abbreviations written out. */
+  messageSize: 2_000,
+  /** Symbols of all messages together. */
+  protocolSize: 30_000,
+  /** Abbreviations that are defined one by the other. */
+  abbreviations: 10,
+} as const;
