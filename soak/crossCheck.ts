@@ -49,7 +49,7 @@ export function checkPrivacy(text: string, budget: Budget): Check {
     const disguised = update.findings.some(
       (found) => found.kind === "suspect" && found.suspect.finding.kind === "disguised",
     );
-    return { kind: task.kind, disguised, property: task.kind === "goals" ? undefined : task.property, proof, attacked };
+    return { kind: task.kind, disguised, property: "property" in task ? task.property : undefined, proof, attacked };
   });
   const judgements = plan.questions.flatMap(({ kind, obstacles }): Judgement[] => {
     if (kind !== "unlinkability" && kind !== "anonymity") return [];

@@ -1,13 +1,14 @@
-import type { Certification } from "./engine/attacks/index.ts";
+import type { Certification, QueryCertification } from "./engine/attacks/index.ts";
 import { decodeBytes, type Library } from "./engine/language/index.ts";
-import type { Report, Script, VerifyOptions } from "./engine/report/index.ts";
-import { certifyText } from "./engine/verify/index.ts";
+import type { Property, Report, Script, VerifyOptions } from "./engine/report/index.ts";
+import type { Work } from "./engine/terms/index.ts";
+import { certifyQueryText, certifyText } from "./engine/verify/index.ts";
 import { DEFAULT_TIMEOUT_SECONDS } from "./workers/coordinator.ts";
 import { createNodePool } from "./workers/nodePool.ts";
 import { finishInSlices } from "./workers/slices.ts";
 import { verifySource, type Controls, type Source } from "./workers/verifySource.ts";
 
-export type { Certification } from "./engine/attacks/index.ts";
+export type { Certification, QueryCertification } from "./engine/attacks/index.ts";
 export type { Diagnostic, Library } from "./engine/language/index.ts";
 export type {
   Attack,
@@ -38,18 +39,36 @@ export async function verify(model: string | Uint8Array, options: VerifyOptions 
   return verifySource(createNodePool(), sourceOf(model), checked(rest), { onUpdate, signal });
 }
 
+type ReplayOptions = Pick<VerifyOptions, "sequential" | "timeout" | "libraries" | "attacker" | "as">;
+
 /**
- * Executes a run of a two-party protocol, such as the `script` of an attack, and decides whether it breaks the
- * property. Rejects if the model is not such a protocol.
+ * Executes a run, such as the `script` of an attack, and decides whether it breaks the property. For "query", that is
+ * any of the model's queries. Rejects if the model has no such property.
  */
 export async function replay(
   model: string | Uint8Array,
-  property: "unlinkability" | "anonymity",
+  property: "unlinkability" | "anonymity" | "equivalence",
   script: Script,
-  options: Pick<VerifyOptions, "sequential" | "timeout" | "libraries"> = {},
-): Promise<Certification> {
-  checkChoice("property", property, ["unlinkability", "anonymity"]);
-  const work = certifyText(sourceOf(model).text, checked(options), property, script);
+  options?: ReplayOptions,
+): Promise<Certification>;
+export async function replay(
+  model: string | Uint8Array,
+  property: Property["kind"],
+  script: Script,
+  options?: ReplayOptions,
+): Promise<Certification | QueryCertification>;
+export async function replay(
+  model: string | Uint8Array,
+  property: Property["kind"],
+  script: Script,
+  options: ReplayOptions = {},
+): Promise<Certification | QueryCertification> {
+  checkChoice("property", property, ["unlinkability", "anonymity", "equivalence", "query", "weaksecret", "lemma"]);
+  const [{ text }, settings] = [sourceOf(model), checked(options)];
+  const work: Work<Certification | QueryCertification> =
+    property === "unlinkability" || property === "anonymity" || property === "equivalence"
+      ? certifyText(text, settings, property, script)
+      : certifyQueryText(text, settings, script);
   return finishInSlices(work, options.timeout ?? DEFAULT_TIMEOUT_SECONDS);
 }
 

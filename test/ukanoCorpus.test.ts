@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { certify } from "../src/engine/attacks/index.ts";
 import { verifyModel } from "../src/engine/index.ts";
-import { readModel } from "../src/engine/language/index.ts";
-import { honestRun, recogniseSystem } from "../src/engine/privacy/index.ts";
-import { compileTheory, finish } from "../src/engine/terms/index.ts";
+import { finish } from "../src/engine/terms/index.ts";
+import { certifyText, honestRunOfText } from "../src/engine/verify/index.ts";
 import { verdictsOf } from "./models.ts";
 
 const corpus = process.env.SOSIE_CORPUS;
@@ -34,6 +32,14 @@ describe.skipIf(!corpus)("the models published with UKano", () => {
     });
   });
 
+  it.each(models)(
+    "%s gets its published verdicts from an attacker who tells sessions apart",
+    (file, { note, ...expected }) => {
+      const verdicts = Object.entries(expected).map(([kind, verdict]) => `${kind} ${verdict}`);
+      expect(verdictsOf(verifyModel(read(file), { attacker: "sessions" })), note).toEqual(verdicts);
+    },
+  );
+
   it("prove Toy once its initiator is sequential", () => {
     expect(verdictsOf(verifyModel(read("toy.pi"), { sequential: "initiator" }))).toEqual(["unlinkability proved"]);
   });
@@ -46,17 +52,15 @@ describe.skipIf(!corpus)("the published PACE whose decryption can fail", () => {
   });
 
   it("has strangers who imitate the paper's attack", () => {
-    const { model } = readModel(read(DISPUTED));
-    const { theory } = compileTheory(model.signature, model.equations);
-    const { system } = recogniseSystem(model);
-    const { sessions, moves } = honestRun(system, theory).script;
+    const { sessions, moves } = finish(honestRunOfText(read(DISPUTED), {})).script;
     // After a whole honest run, a second reader of the same key gets the tag's messages and answers each.
     const replays = ["w1", "w3", "w5"].flatMap((recipe) => [{ session: 2, recipe }, { session: 2 }]);
     const script = { sessions: [...sessions, { party: "responder", identity: 0 }], moves: [...moves, ...replays] };
-    const { kind, run } = finish(certify(system, theory, "unlinkability", script));
+    const { kind, run } = finish(certifyText(read(DISPUTED), {}, "unlinkability", script));
     expect(kind).toBe("imitated");
     expect(run.steps).toHaveLength(script.moves.length);
     expect(new Set(run.sessions.map(({ party, identity }) => `${party} ${identity}`)).size).toBe(run.sessions.length);
+    expect(finish(certifyText(read(DISPUTED), { attacker: "sessions" }, "unlinkability", script)).kind).toBe("attack");
   });
 
   it("is attacked once the reader's answer after the decryption can be recognised", () => {

@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { finish } from "../terms/index.ts";
+import { Arena } from "./arena.ts";
 import { certify } from "./certify.ts";
 import { example, exampleText, modelOf, scriptOf, subjectOf } from "./subject.fixture.ts";
 
-const link = (subject, script) => finish(certify(...subject, "unlinkability", script));
-const recognise = (subject, script) => finish(certify(...subject, "anonymity", script));
+const link = (subject, script) => finish(certify(new Arena(...subject), "unlinkability", script));
+const recognise = (subject, script) => finish(certify(new Arena(...subject), "anonymity", script));
 
 /** A passport accepts a reader's message, which is then replayed to a second session of that passport. */
 const FRENCH_MOVES = ["0", "1:w1", "1", "0:w2", "0", "2", "2:w2", "2"];

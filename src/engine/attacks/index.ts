@@ -1,6 +1,10 @@
-export { certify, type Certification } from "./certify.ts";
-export type { PrivacyProperty } from "./imitation.ts";
-export { attackFromLeads, type LeadResult } from "./leads.ts";
-export { playScript, previewRecipe, type Play, type RecipePreview, type SessionState } from "./play.ts";
-export { attackQuery, attackQueryWithXor, type QueryFinding } from "./queries/index.ts";
-export { searchAttack, type SearchResult } from "./search/search.ts";
+export { Arena } from "./arena.ts";
+export { certify, certifyQueries, type Certification, type QueryCertification } from "./certify.ts";
+export { attackQuery, type QueryFinding } from "./derivations/attackQuery.ts";
+export { honestRun, type HonestRun } from "./honest/honestRun.ts";
+export { unreachedSteps } from "./honest/unreached.ts";
+export type { PrivacyProperty } from "./judges/imitation/comparison.ts";
+export { attackFromLeads, type LeadResult } from "./leads/leads.ts";
+export { playScript, previewRecipe, type Play, type RecipePreview } from "./play/play.ts";
+export type { Extension, SessionState, Start, Way } from "./play/prompter.ts";
+export { searchAttack, searchDistinction, searchViolation, type SearchResult } from "./searchAttack.ts";

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { readModel } from "../language/index.ts";
-import { recogniseSystem, type TwoPartySystem } from "../privacy/index.ts";
+import { privacySystem, recogniseSystem, type PrivacySystem } from "../privacy/index.ts";
 import type { Party, Script, VerifyOptions } from "../report/index.ts";
 import { compileTheory, type Theory } from "../terms/index.ts";
 
-export type Subject = [system: TwoPartySystem, theory: Theory];
+export type Subject = [system: PrivacySystem, theory: Theory];
 
 const DECLARATIONS = `
   free ct, cr: channel.
@@ -26,9 +26,9 @@ export function subjectOf(text: string, sequential?: VerifyOptions["sequential"]
   const { model, diagnostics } = readModel(text);
   if (model === undefined) throw new Error(diagnostics[0].message);
   const compiled = compileTheory(model.signature, model.equations);
-  const { system, mismatch } = recogniseSystem(model, sequential);
+  const system = privacySystem(model, recogniseSystem(model, sequential).system, sequential);
   if (compiled.kind !== "theory") throw new Error(compiled.message);
-  if (system === undefined) throw new Error(mismatch?.message);
+  if ("message" in system) throw new Error(system.message);
   return [system, compiled.theory];
 }
 

@@ -120,6 +120,14 @@ export function holdsChoice(step: Process): boolean {
   return parts.some(({ kind }) => kind === "choice");
 }
 
+/** Whether some pattern is `choice[x, y]`, so that neither side is a process on its own. */
+export function holdsChoicePattern(process: Process): boolean {
+  return stepsOf(process).some((step) => {
+    const inner = subexpressions(expressionsAt(step)).flatMap((part) => (part.kind === "let" ? part.pattern : []));
+    return [...patternsOf(step), ...inner].flatMap(subpatterns).some(({ kind }) => kind === "choice");
+  });
+}
+
 export function patternsOf(process: Process): readonly Pattern[] {
   if (process.kind === "get") return process.patterns;
   return process.kind === "input" || process.kind === "let" ? [process.pattern] : [];

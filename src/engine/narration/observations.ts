@@ -29,6 +29,16 @@ export function explainAttack(attack: Attack): Ending {
         ],
       };
     }
+    case "distinguished": {
+      const [here, there] = observation.side === "right" ? ["right", "left"] : ["left", "right"];
+      return {
+        headline: "The attacker can tell the two sides apart",
+        sentences: [
+          `This is a run of the ${here} side.`,
+          `No run of the ${there} side looks like it${refutations(observation.refuted)}.`,
+        ],
+      };
+    }
     case "learnt":
       return {
         headline: "The attacker learns the secret",

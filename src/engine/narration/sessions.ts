@@ -1,10 +1,6 @@
-import type { RunSession } from "../report/index.ts";
+import { identityLetter, type RunSession } from "../report/index.ts";
 
-/** A, B, ... Z, then A2, B2, and so on. */
-export function identityLetter(identity: number): string {
-  const round = Math.floor(identity / 26);
-  return String.fromCharCode(65 + (identity % 26)) + (round === 0 ? "" : String(round + 1));
-}
+export { identityLetter };
 
 /** Which run of its role and identity a session is, from 1. */
 export function runNumber(sessions: readonly RunSession[], index: number): number {

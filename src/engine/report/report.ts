@@ -135,6 +135,8 @@ export interface SearchBounds {
   /** The most sessions with which the search was run to its end. */
   readonly sessions: number;
   readonly traces: number;
+  /** Some run had more imitations than the judge could try, so it may or may not be an attack. */
+  readonly undecided?: boolean;
 }
 
 export type Reason =

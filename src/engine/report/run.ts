@@ -1,3 +1,4 @@
+import type { Side } from "../language/index.ts";
 import type { Range } from "../terms/index.ts";
 
 /** A concrete execution, as plain data. Terms and recipes are written in the model language. */
@@ -16,6 +17,12 @@ export interface RunSession {
   readonly identity?: number;
   /** The attacker knows this identity's `id` names. */
   readonly known?: boolean;
+}
+
+/** A, B, ... Z, then A2, B2, and so on. */
+export function identityLetter(identity: number): string {
+  const round = Math.floor(identity / 26);
+  return String.fromCharCode(65 + (identity % 26)) + (round === 0 ? "" : String(round + 1));
 }
 
 export interface TestOutcome {
@@ -50,15 +57,41 @@ export type RunStep = {
     | { readonly kind: "phase"; readonly phase: number }
   );
 
-/** What is needed to play a run of a two-party protocol again. Links store it. */
+/** What is needed to play a run again. Links store it. */
 export interface Script {
-  readonly sessions: readonly {
-    readonly party: "initiator" | "responder";
-    readonly identity: number;
-    readonly known?: boolean;
-  }[];
-  /** A move with a recipe feeds the session's next input; one without takes its next output. */
-  readonly moves: readonly { readonly session: number; readonly recipe?: string }[];
+  readonly sessions: readonly ScriptSession[];
+  readonly moves: readonly ScriptMove[];
+  /** For an equivalence: the side that runs. The default is the left. */
+  readonly side?: Side;
+  /**
+   * Given if the run is not one of the process that is checked for privacy, or of the process as written: the position
+   * of a goal among the properties other than privacy, and of a process among those that the goal is about.
+   */
+  readonly process?: { readonly goal: number; readonly index: number };
+}
+
+/** A session of a two-party protocol has a `party` and an `identity`. Any other has a `thread`. */
+export interface ScriptSession {
+  readonly party?: "initiator" | "responder";
+  readonly identity?: number;
+  /** The way to it: one number for each branch of a `|` and each copy of a `!`, as in ".2.0". The main process is "". */
+  readonly thread?: string;
+  readonly known?: boolean;
+}
+
+/** The session makes its next step. With no other field that is an output, an event, an insertion, or a `get` that fails. */
+export interface ScriptMove {
+  readonly session: number;
+  /** What the attacker feeds its input. */
+  readonly recipe?: string;
+  /** The session that gets its output straight from it. */
+  readonly receiver?: number;
+  /** The row that its `get` takes, counting all insertions from 0. */
+  readonly row?: number;
+  /** The attacker's recipe for a channel that is not a public constant. With a `receiver`, he only overhears. */
+  readonly channel?: string;
+  /** It makes no step, and only becomes part of the run. */
+  readonly start?: boolean;
 }
 
 /** A test on the attacker's knowledge: do the two recipes give the same message, or, with one, does it compute? */
@@ -83,9 +116,11 @@ export interface Imitation {
 }
 
 export type Observation =
-  /** No run by strangers (or, for anonymity, without the known identity) looks like this one. */
+  /** No run by strangers, without the known identity, or of the other side of an equivalence looks like this one. */
   | {
-      readonly kind: "linked" | "recognised";
+      readonly kind: "linked" | "recognised" | "distinguished";
+      /** For an equivalence: the side that makes the run. */
+      readonly side?: Side;
       /** How many imitations were refuted. `imitations` has the most telling ones, the furthest first. */
       readonly refuted: number;
       readonly imitations: readonly Imitation[];
@@ -100,7 +135,6 @@ export type Observation =
 /** A run that was executed and shown to break a property. */
 export interface Attack extends Run {
   readonly observation: Observation;
-  /** For a two-party protocol. */
   readonly script?: Script;
 }
 
@@ -116,7 +150,16 @@ export interface SuspectRun extends Run {
      * make some of the moves on the same channels, and no difference shows.
      */
     | { readonly kind: "disguised"; readonly imitation: Imitation; readonly disguise: Run }
-    /** The two sides of a biprocess part ways, at a step or by a test. */
-    | { readonly kind: "diverges"; readonly range?: Range; readonly test?: FrameTest };
+    /**
+     * The two sides of a biprocess part ways, at a step or by a test. The run is one of `side`. In `disguise` the other
+     * side takes other steps, and no difference shows.
+     */
+    | {
+        readonly kind: "diverges";
+        readonly range?: Range;
+        readonly test?: FrameTest;
+        readonly side?: Side;
+        readonly disguise?: Run;
+      };
   readonly script?: Script;
 }

@@ -6,6 +6,8 @@ import { decideProperty, findingsOf, type Interruption } from "./properties.ts";
 import { noCounts } from "./task.ts";
 
 const VACUOUS = "This query holds only because no run reaches its premises. Check that the event can happen.";
+const UNREACHED =
+  "No run was found to get to this step. If there is none, the protocol may be private only because it is dead.";
 const FALSE_ASSUMPTION = "This assumption could not be proved, so the queries were answered without it.";
 const GIVEN_FAILS = "Frame opacity does not hold with the idealisation written in the model. Another one was used.";
 
@@ -48,6 +50,9 @@ function goalWarnings(ledger: Ledger): Diagnostic[] {
   const vacuous = findingsOf(findings, "answer").flatMap(({ goal, vacuous }) => (vacuous ? [goal] : []));
   return [
     ...findingsOf(findings, "false assumption").map(({ range }) => diagnostic("warning", range, FALSE_ASSUMPTION)),
+    ...findingsOf(findings, "unreached").flatMap(({ ranges }) =>
+      ranges.map((range) => diagnostic("warning", range, UNREACHED)),
+    ),
     ...ledger.plan.questions
       .filter(({ goal }) => goal !== undefined && vacuous.includes(goal))
       .map(({ range }) => diagnostic("warning", range, VACUOUS)),

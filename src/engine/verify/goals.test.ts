@@ -57,7 +57,7 @@ describe("an equivalence whose sides take different branches", () => {
     ["failing message", tested("out(c, dec(x, k))", noise("c"))],
     ["use of an input", tested("in(c, y: bitstring); out(c, y)", "in(c, y: bitstring); out(c, x)")],
     ["failing condition", "process if dec(enc(a, k), choice[k, s]) = a then out(c, a) else out(c, a)"],
-  ])("is not proved if they differ in a %s", (_, text) => {
-    expect(verdict(text)).toBe("inconclusive");
+  ])("is attacked if they differ in a %s", (_, text) => {
+    expect(verdict(text)).toBe("attack");
   });
 });

@@ -12,6 +12,7 @@ import {
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
 import { assumedBy, modelsFor, modelsKey, questionOf } from "./claims.ts";
+import { searchingSolver, type Solver } from "./searching.ts";
 import { isProtocol as readsAsProtocol, requireModel, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
 
@@ -36,7 +37,11 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
   for (const position of positions) {
     const goal = goals[position];
     if (latest?.key !== modelsKey(goal)) {
-      const solvers = modelsFor(goal, model, isProtocol).map((side) => provingSolver(side, theory, counts, reporter));
+      const solvers = modelsFor(goal, model, isProtocol).map((side, index) => {
+        const isPlain = subject.privacy === undefined && side.process === model.process;
+        const prove = provingSolver(side, theory, counts, reporter);
+        return searchingSolver(side, theory, prove, isPlain ? undefined : { goal: position, index });
+      });
       latest = { key: modelsKey(goal), solvers };
     }
     const { solvers } = latest;
@@ -53,9 +58,6 @@ export function* goalsTask(subject: Subject, positions: readonly number[], repor
     reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: { ...counts } });
   }
 }
-
-/** Answers goals about one model. */
-type Solver = (goal: Goal) => Work<{ answer: Answer; vacuous: boolean }>;
 
 function provingSolver(model: Model, theory: Theory, counts: ProverCounts, reporter: Reporter): Solver {
   const { secondProcess } = model;

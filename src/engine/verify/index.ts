@@ -2,6 +2,7 @@ export { assembleReport, unreadReport } from "./assemble.ts";
 export * from "./inquiries.ts";
 export { Ledger, type Entry } from "./ledger.ts";
 export { planVerification, type Plan } from "./plan.ts";
+export * from "./playing.ts";
 export type { Interruption } from "./properties.ts";
 export { ResultCache } from "./reuse.ts";
 export { RunningTask } from "./runningTask.ts";

@@ -1,57 +1,29 @@
-import {
-  certify,
-  playScript,
-  previewRecipe,
-  type Certification,
-  type Play,
-  type RecipePreview,
-} from "../attacks/index.ts";
+import { Arena, honestRun } from "../attacks/index.ts";
 import {
   chooseIdealisation,
   classify,
   exportEncodings,
-  honestRun,
   listPrivacyClauses,
   writeIdealisation,
   type Encodings,
   type Protocol,
-  type TwoPartySystem,
+  type PrivacySystem,
 } from "../privacy/index.ts";
 import { diagnostic } from "../language/index.ts";
 import { Prover } from "../prover/index.ts";
-import type { ClauseListing, IdealisationKind, Script, VerifyOptions } from "../report/index.ts";
+import type { ClauseListing, IdealisationKind, VerifyOptions } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
 import { modelsFor } from "./claims.ts";
 import { goalsOf } from "./goals.ts";
 import { planSubject } from "./plan.ts";
 import { isProtocol as readsAsProtocol, readSubject, refusal, requireModel, requireSystem } from "./subject.ts";
-import { noCounts, type PrivacyProperty } from "./task.ts";
+import { noCounts } from "./task.ts";
 
 // Questions about a text, other than its verdicts. Each throws an error in plain words if the text does not suit it.
 
 export interface ClauseGroup {
   readonly title: string;
   readonly clauses: readonly ClauseListing[];
-}
-
-export function playText(text: string, options: VerifyOptions, script: Script): Play {
-  const { system, theory } = requireSystem(readSubject(text, options));
-  return playScript(system, theory, script);
-}
-
-export function previewInText(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview {
-  const { system, theory } = requireSystem(readSubject(text, options));
-  return previewRecipe(system, theory, script, recipe);
-}
-
-export function* certifyText(
-  text: string,
-  options: VerifyOptions,
-  property: PrivacyProperty,
-  script: Script,
-): Work<Certification> {
-  const { system, theory } = requireSystem(readSubject(text, options));
-  return yield* certify(system, theory, property, script);
 }
 
 export function* exportText(text: string, options: VerifyOptions): Work<Encodings> {
@@ -79,13 +51,13 @@ export function* listClauses(text: string, options: VerifyOptions): Work<ClauseG
     const key = clauses.map((clause) => clause.text).join("\n");
     if (!groups.has(key)) groups.set(key, { title: goal.kind === "equivalence" ? "Equivalence" : goal.text, clauses });
   }
-  const conditions = subject.system === undefined ? [] : yield* conditionClauses(subject.system, theory, options);
+  const conditions = subject.privacy === undefined ? [] : yield* conditionClauses(subject.privacy, theory, options);
   return [...conditions, ...groups.values()];
 }
 
-function* conditionClauses(system: TwoPartySystem, theory: Theory, options: VerifyOptions): Work<ClauseGroup[]> {
-  const classified = classify(system, theory);
-  if (classified.kind === "outside" || honestRun(system, theory).stuck !== undefined) return [];
+function* conditionClauses(privacy: PrivacySystem, theory: Theory, options: VerifyOptions): Work<ClauseGroup[]> {
+  const classified = privacy.twoParty && classify(privacy.twoParty, theory);
+  if (classified?.kind !== "protocol" || (yield* honestRun(new Arena(privacy, theory))).stuck !== undefined) return [];
   const { protocol } = classified;
   const idealisation = yield* chooseIdealisation(protocol, theory, options.idealisation, options.keepGiven);
   return listPrivacyClauses(protocol, theory, idealisation, noCounts());

@@ -62,7 +62,7 @@ export class Ledger {
 
   /** The last tick of the task that can bear on the report. */
   limit({ task, findings }: Entry): number {
-    if (task.kind === "goals") return Infinity;
+    if (task.kind === "goals" || task.kind === "reach") return Infinity;
     const attacked = this.attackTime(task.property);
     if (task.kind === "search") return this.provingEntry(task.property) === undefined ? attacked - HEAD_START : 0;
     if (task.property === "unlinkability" && this.provesBoth()) return 0;
@@ -126,7 +126,7 @@ export class Ledger {
   /** When the task's next tick is due on a single thread. This affects speed alone. */
   private turn({ task, ticks }: Entry): number {
     if (task.kind === "search") return this.isFailing(task.property) ? ticks : HEAD_START + PROOF_SHARE * ticks;
-    if (task.kind === "goals" || task.property === "anonymity") return ticks;
+    if (task.kind === "goals" || task.kind === "reach" || task.property === "anonymity") return ticks;
     return this.mayProveBoth() ? SECOND_PROOF_DELAY + PROOF_SHARE * ticks : ticks;
   }
 }

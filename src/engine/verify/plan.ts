@@ -1,8 +1,9 @@
+import { Arena, honestRun } from "../attacks/index.ts";
 import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
-import { anonymousNames, classify, honestRun, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
+import { anonymousNames, classify, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
 import { hasChoice, obstacleToLaws } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
-import type { Range, Theory } from "../terms/index.ts";
+import { finish, type Range, type Theory } from "../terms/index.ts";
 import { modelsFor, modelsKey } from "./claims.ts";
 import { goalsOf } from "./goals.ts";
 import { asksForPrivacy, isProtocol as readsAsProtocol, readSubject, type Subject } from "./subject.ts";
@@ -112,7 +113,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
     const questions = ask([{ kind: "outside class", range, message }]);
     return { ...outline, questions, diagnostics: [diagnostic("warning", range, message)] };
   }
-  const honest = twoParty && honestRun(twoParty, theory);
+  const honest = twoParty && finish(honestRun(new Arena(privacy, theory)));
   const protocol = system && summarise(system, honest?.run);
   if (honest?.stuck !== undefined) return { ...NOTHING, protocol, diagnostics: [honest.stuck] };
 
@@ -124,6 +125,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
   if (obstacles.length > 0 || options.only === undefined) {
     tasks.push(...properties.map((property): Task => ({ kind: "search", property })));
   }
+  if (twoParty === undefined) tasks.push({ kind: "reach" });
   return {
     diagnostics: [...diagnostics, ...checkSequentialOption(subject, model, options)],
     protocol,

@@ -1,4 +1,4 @@
-import { attackFromLeads, searchAttack } from "../attacks/index.ts";
+import { Arena, attackFromLeads, searchAttack, unreachedSteps } from "../attacks/index.ts";
 import {
   classify,
   idealisations,
@@ -11,7 +11,7 @@ import {
 } from "../privacy/index.ts";
 import type { Reason, VerifyOptions } from "../report/index.ts";
 import type { Work } from "../terms/index.ts";
-import { requirePrivacy, requireSystem, type Subject } from "./subject.ts";
+import { requirePrivacy, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type PrivacyProperty, type Reporter } from "./task.ts";
 
 /** Tries each route to a proof, and to turn each failure of the two conditions into an attack. */
@@ -36,7 +36,7 @@ export function* proofTask(
   function* followLeads(protocol: Protocol, leads: Lead[]): Work<void> {
     if (attacked) return;
     try {
-      const { attack, suspect } = yield* attackFromLeads(protocol.system, theory, property, leads, protocol);
+      const { attack, suspect } = yield* attackFromLeads(privacy, theory, property, leads, protocol, options.attacker);
       attacked = attack !== undefined;
       isGivenUndefined ||= suspect?.finding.kind === "undefined idealisation" && leads.some(isAboutGiven);
       if (attack !== undefined) reporter.found({ kind: "attack", attack });
@@ -91,11 +91,23 @@ function isAboutGiven({ condition }: Lead): boolean {
   return condition.kind === "frame opacity" && condition.idealisation.kind === "given";
 }
 
-export function* searchTask(subject: Subject, property: PrivacyProperty, reporter: Reporter): Work<void> {
-  const { system, theory } = requireSystem(subject);
-  const { attack, searched, suspect } = yield* searchAttack(system, theory, property, (bounds) =>
-    reporter.found({ kind: "searched", bounds: { ...bounds } }),
-  );
+export function* searchTask(
+  subject: Subject,
+  { attacker }: VerifyOptions,
+  property: PrivacyProperty,
+  reporter: Reporter,
+): Work<void> {
+  const { privacy, theory } = requirePrivacy(subject);
+  const { attack, searched, suspect } = yield* searchAttack(privacy, theory, property, {
+    attacker,
+    onBounds: (bounds) => reporter.found({ kind: "searched", bounds }),
+  });
   if (suspect !== undefined) reporter.found({ kind: "suspect", suspect });
   reporter.found(attack === undefined ? { kind: "searched", bounds: searched } : { kind: "attack", attack });
+}
+
+/** A protocol that is dead is private for that reason alone. */
+export function* reachTask(subject: Subject, reporter: Reporter): Work<void> {
+  const { privacy, theory } = requirePrivacy(subject);
+  reporter.found({ kind: "unreached", ranges: yield* unreachedSteps(new Arena(privacy, theory)) });
 }

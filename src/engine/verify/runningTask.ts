@@ -1,7 +1,7 @@
 import type { Reason, VerifyOptions } from "../report/index.ts";
 import type { Range, Work } from "../terms/index.ts";
 import { goalsTask } from "./goals.ts";
-import { proofTask, searchTask } from "./privacyTasks.ts";
+import { proofTask, reachTask, searchTask } from "./privacyTasks.ts";
 import { readSubject } from "./subject.ts";
 import { crashReason, type Finding, type Reporter, type Task, type TaskUpdate, type TimedFinding } from "./task.ts";
 
@@ -60,5 +60,6 @@ function* perform(text: string, options: VerifyOptions, task: Task, reporter: Re
   const subject = readSubject(text, options);
   if (task.kind === "goals") yield* goalsTask(subject, task.goals, reporter);
   else if (task.kind === "proof") yield* proofTask(subject, options, task.property, reporter);
-  else yield* searchTask(subject, task.property, reporter);
+  else if (task.kind === "reach") yield* reachTask(subject, reporter);
+  else yield* searchTask(subject, options, task.property, reporter);
 }

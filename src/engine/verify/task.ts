@@ -8,10 +8,15 @@ export type { PrivacyProperty };
 /** A part of a verification that can run on any thread. What it finds, and at which tick, depends on the text alone. */
 export type Task =
   | { readonly kind: "proof" | "search"; readonly property: PrivacyProperty }
+  /** Looks for the steps of a protocol that no run gets to. */
+  | { readonly kind: "reach" }
   /** Positions in the list of goals. Goals of one task share their saturation. */
   | { readonly kind: "goals"; readonly goals: readonly number[] };
 
-export type Answer = Pick<Property, "verdict" | "attack" | "reasons" | "suspect" | "derivation" | "assumes">;
+export type Answer = Pick<
+  Property,
+  "verdict" | "attack" | "reasons" | "suspect" | "derivation" | "assumes" | "searched"
+>;
 
 export type Finding =
   /** How far a proof has got. */
@@ -27,6 +32,7 @@ export type Finding =
       readonly vacuous: boolean;
       readonly counts: ProverCounts;
     }
+  | { readonly kind: "unreached"; readonly ranges: readonly Range[] }
   | { readonly kind: "false assumption"; readonly range: Range }
   /** The task, or a part of it, broke off. */
   | { readonly kind: "failure"; readonly reason: Reason };

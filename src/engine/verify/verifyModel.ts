@@ -23,7 +23,7 @@ export function verifyModel(text: string, options: VerifyOptions = {}, scope: Sc
   } catch (error) {
     return unreadReport(0, crashReason(error));
   }
-  const tasks = plan.tasks.filter(({ kind }) => !scope.run || (kind === "search") === (scope.run === "search"));
+  const tasks = plan.tasks.filter(({ kind }) => !scope.run || scope.run === (kind === "goals" ? "proof" : kind));
   const ledger = new Ledger({ ...plan, tasks });
   const running = new Map<Entry, RunningTask>();
   let budget = scope.ticks ?? Infinity;

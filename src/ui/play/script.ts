@@ -4,7 +4,7 @@ import type { Engine } from "../../workers/client.ts";
 export type Play = Awaited<ReturnType<Engine["play"]>>;
 export type ScriptSession = Script["sessions"][number];
 /** An identity that a new session may have. */
-export type Identity = Omit<ScriptSession, "party">;
+export type Identity = { readonly identity: number; readonly known?: boolean };
 
 export const emptyScript: Script = { sessions: [], moves: [] };
 
@@ -25,7 +25,7 @@ export function withoutLastAction({ sessions, moves }: Script): Script {
 
 /** Those in use and one that is new; with `anonymity`, also one that the attacker knows, unless there is one. */
 export function identitiesOnOffer({ sessions }: Script, anonymity: boolean): Identity[] {
-  const used = new Map(sessions.map(({ party, ...identity }) => [identity.identity, identity]));
+  const used = new Map(sessions.map(({ identity = 0, known }) => [identity, { identity, ...(known && { known }) }]));
   let fresh = 0;
   while (used.has(fresh)) fresh++;
   const known = anonymity && !sessions.some((session) => session.known) ? [{ identity: fresh, known: true }] : [];

@@ -1,11 +1,9 @@
-import { PARTIES } from "../../report/index.ts";
 import type { Work } from "../../terms/index.ts";
-import { planKey, type Plan } from "../plan.ts";
-import type { Cast } from "./cast.ts";
-import { generalPlan, likeliestPlan } from "./plans.ts";
-import { EMPTY_SHAPE, NO_NODE, type Shape } from "./shape.ts";
-import { Solver } from "./solver.ts";
-import { aim, targetsOf, type Target } from "./targets.ts";
+import { planKey, type Plan } from "../candidates/plan.ts";
+import { Planner } from "./plans.ts";
+import { EMPTY_SHAPE, type Shape } from "./shape.ts";
+import type { Solver } from "./solver.ts";
+import type { Target } from "./targets.ts";
 
 interface Task {
   readonly shape: Shape;
@@ -13,110 +11,77 @@ interface Task {
   readonly target?: number;
 }
 
-/** Effort is counted in steps of unification. */
-const EFFORT_PER_TICK = 300;
-const EFFORT_PER_REFINEMENT = 20;
-const EFFORT_PER_PLAN = 400;
-const EFFORT_PER_SECRET = 4000;
+export interface Aims {
+  readonly targets: readonly Target[];
+  /**
+   * Whether runs should also meet two targets. Two are what linking takes: the evidence that two sessions belong
+   * together, or that each belongs with a third.
+   */
+  readonly inPairs: boolean;
+  /** Whether a run in which the attacker's constants all differ is worth trying, besides one with few. */
+  readonly withDistinctConstants: boolean;
+}
 
-/**
- * Lists the runs of one identity that meet one target or two, by number of sessions. Two are what linking takes:
- * the evidence that two sessions belong together, or that each belongs with a third.
- */
+const EFFORT_PER_PLAN = 400;
+
+/** Lists the runs that meet one target or two, by number of sessions. */
 export class Exploration {
-  private readonly solver: Solver;
-  private readonly targets: readonly Target[];
   /** For each target, the solved shapes that meet it alone. */
   private readonly solutions: Shape[][];
-  /** By number of sessions. */
-  private readonly queues = new Map<number, Task[]>();
+  /** By number of sessions. Each is taken from its front. */
+  private readonly queues: { tasks: (Task | undefined)[]; next: number }[] = [];
   private readonly seen = new Set<string>();
   private sessions = 1;
-  private surcharge = 0;
-  private lastTick = 0;
 
-  constructor(private readonly cast: Cast) {
-    this.solver = new Solver(cast);
-    this.targets = PARTIES.flatMap((party) => targetsOf(cast, party));
-    this.solutions = this.targets.map(() => []);
-    for (const target of this.targets.keys()) this.enqueue(this.aimed(EMPTY_SHAPE, target), target);
+  constructor(
+    private readonly solver: Solver,
+    private readonly aims: Aims,
+  ) {
+    this.solutions = aims.targets.map(() => []);
+    for (const target of aims.targets.keys()) this.enqueue(this.aimed(EMPTY_SHAPE, target), target);
   }
 
   /**
-   * Notes the names that the attacker never learns, so that no shape looks for them. The first of them to leak
-   * would do so without the others, so each is tried on the assumption that all are secret.
+   * Hands over each run with this many sessions, then those with fewer that are left over, until `consider` gives a
+   * result or the effort is spent.
    */
-  *findSecrets(): Work<void> {
-    const { system, roles } = this.cast;
-    const { secrets } = this.solver;
-    const names = PARTIES.flatMap((party) => {
-      const binders = [...system.constants, ...system[party].identityNames, ...roles[party].sessionNames];
-      return binders.map((binder) => ({ binder, actor: this.cast.actor(party, 0) }));
-    });
-    for (const { binder } of names) secrets.add(binder);
-    for (let before = Infinity; secrets.size < before;) {
-      before = secrets.size;
-      for (const { binder, actor } of names.filter((name) => secrets.has(name.binder))) {
-        const goal = { term: actor.instantiate(binder), before: 0, besides: NO_NODE };
-        const leak = { ...EMPTY_SHAPE, strands: [{ actor, path: [], nodes: [] }], goals: [goal], nodeCount: 1 };
-        if (!(yield* this.isImpossible(leak))) secrets.delete(binder);
-      }
-    }
-  }
-
-  /**
-   * Hands over each run with this many sessions, until `consider` says to stop or the effort is spent.
-   * Gives whether there is none left.
-   */
-  *explore(sessions: number, effort: number, consider: (plan: Plan) => Work<boolean>): Work<boolean> {
+  *explore<Result>(
+    sessions: number,
+    effort: number,
+    consider: (plan: Plan) => Work<Result | undefined>,
+  ): Work<Result | undefined> {
+    const { solver } = this;
     this.sessions = sessions;
-    const limit = this.effort + effort;
-    const queue = this.queue(sessions);
-    while (queue.length > 0) {
-      for (const { shape: unsolved, target } of queue.splice(0)) {
-        if (this.effort > limit) return false;
-        if (this.charge(EFFORT_PER_REFINEMENT)) yield;
-        const refinement = this.solver.refine(unsolved);
-        if (refinement.kind === "cases") {
-          this.enqueue(refinement.cases, target);
-          continue;
-        }
-        const { shape } = refinement;
-        const { cast, solver } = this;
-        if (target !== undefined && this.isNew(`${target}`, generalPlan(shape, cast, solver.unifier))) {
-          this.pair(shape, target);
-        }
-        const plan = likeliestPlan(shape, cast, solver.unifier);
-        if (!this.isNew("plan", plan)) continue;
-        if (this.charge(EFFORT_PER_PLAN)) yield;
-        if (yield* consider(plan)) return false;
+    const limit = solver.effort + effort;
+    while (solver.effort <= limit) {
+      const queue = this.queues.findLast((each, size) => size <= sessions && each?.next < each?.tasks.length);
+      const task = queue?.tasks[queue.next];
+      if (queue === undefined || task === undefined) break;
+      queue.tasks[queue.next++] = undefined;
+      const refinement = solver.refine(task.shape);
+      if (solver.isTickDue()) yield;
+      if (refinement.kind === "cases") this.enqueue(refinement.cases, task.target);
+      for (const plan of refinement.kind === "solved" ? this.plansOf(refinement.shape, task.target) : []) {
+        solver.charge(EFFORT_PER_PLAN);
+        const result = yield* consider(plan);
+        if (result !== undefined) return result;
       }
     }
-    return PARTIES.every((party) => this.cast.roles[party].complete);
+    return undefined;
   }
 
-  private get effort(): number {
-    return this.solver.unifier.steps + this.surcharge;
+  /** Whether every run with up to so many sessions has been handed over. */
+  isExhausted(sessions: number): boolean {
+    const isEmpty = this.queues.every(({ tasks, next }, size) => size > sessions || next === tasks.length);
+    return isEmpty && this.solver.cast.unfolding.complete;
   }
 
-  /** Gives whether it is time to yield. */
-  private charge(effort: number): boolean {
-    this.surcharge += effort;
-    if (this.effort < this.lastTick + EFFORT_PER_TICK) return false;
-    this.lastTick = this.effort;
-    return true;
-  }
-
-  private *isImpossible(start: Shape): Work<boolean> {
-    const limit = this.effort + EFFORT_PER_SECRET;
-    const shapes = [start];
-    for (const shape of shapes) {
-      if (this.charge(EFFORT_PER_REFINEMENT)) yield;
-      const refinement = this.solver.refine(shape);
-      if (refinement.kind === "solved" || this.effort > limit) return false;
-      shapes.push(...refinement.cases);
-    }
-    return true;
+  private plansOf(shape: Shape, target: number | undefined): Plan[] {
+    const { inPairs, withDistinctConstants } = this.aims;
+    const planner = new Planner(shape, this.solver.cast.algebra, this.solver.unifier);
+    if (inPairs && target !== undefined && this.isNew(`${target}`, planner.general())) this.pair(shape, target);
+    const plans = withDistinctConstants ? [planner.general(), planner.likeliest()] : [planner.likeliest()];
+    return plans.filter((plan) => this.isNew("plan", plan));
   }
 
   /** Gives the solution a second target. Only targets that can be met alone are tried, and each pair once. */
@@ -131,19 +96,16 @@ export class Exploration {
   }
 
   private aimed(shape: Shape, index: number): Shape[] {
-    const target = this.targets[index];
-    const actors = this.solver.actors(shape).filter(({ party }) => party === target.party);
-    return actors.flatMap((actor) => aim(shape, actor, target, this.solver.unifier));
+    return this.aims.targets[index](shape, this.solver);
   }
 
   private enqueue(shapes: readonly Shape[], target?: number): void {
-    for (const shape of shapes) this.queue(Math.max(this.sessions, shape.strands.length)).push({ shape, target });
-  }
-
-  private queue(sessions: number): Task[] {
-    let queue = this.queues.get(sessions);
-    if (queue === undefined) this.queues.set(sessions, (queue = []));
-    return queue;
+    for (const shape of shapes) {
+      (this.queues[Math.max(this.sessions, shape.sessions.length)] ??= { tasks: [], next: 0 }).tasks.push({
+        shape,
+        target,
+      });
+    }
   }
 
   private isNew(use: string, plan: Plan): boolean {

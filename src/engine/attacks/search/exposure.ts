@@ -1,14 +1,9 @@
-import { PARTIES } from "../../report/index.ts";
-import type { Application, FunctionSymbol, Term, Variable } from "../../terms/index.ts";
-import { changesRoot } from "../roots.ts";
-import type { Cast } from "./cast.ts";
+import type { Application, Term, Unifier } from "../../terms/index.ts";
+import { changesRoot } from "../symbolic/roots.ts";
+import type { Cast, Root } from "./cast.ts";
 import { components, Extractor } from "./extraction.ts";
-import type { Action } from "./roleTree.ts";
 import { advance, EMPTY_SHAPE } from "./shape.ts";
-import type { Unifier } from "../../terms/index.ts";
-
-/** A term's symbol, or the binder of a created name. */
-type Root = FunctionSymbol | Variable;
+import type { Action } from "./unfolding.ts";
 
 /** A part of an output. An unknown stands for something that the session opened and passes on. */
 interface Part {
@@ -31,27 +26,30 @@ export class Exposure {
     const { signature } = cast.theory;
     const extractor = new Extractor(unifier, signature.symbols, () => false);
     const anything = signature.variable("x");
-    for (const party of PARTIES) {
-      const actor = cast.actor(party, 0);
-      for (const action of cast.roles[party].actions.filter(({ kind }) => kind === "output")) {
-        const parts = advance(EMPTY_SHAPE, actor, action, unifier).flatMap(([shape]) =>
-          extractor.extract(anything, actor.perform(action).message, shape.bindings).flatMap((found): Part[] => {
+    // What goes into a table or onto a private channel may come out again as an unknown.
+    for (const action of cast.unfolding.actions.filter(({ kind }) => kind === "output" || kind === "insert")) {
+      const performance = cast.perform(action);
+      const { message } = performance;
+      const messages = action.kind === "insert" && message.kind === "application" ? message.args : [message];
+      const parts = advance(EMPTY_SHAPE, performance, unifier).flatMap(([shape]) =>
+        messages
+          .flatMap((each) => extractor.extract(anything, each, shape.bindings))
+          .flatMap((found): Part[] => {
             const resolve = (term: Term): Term => unifier.resolve(term, found.bindings);
             const term = resolve(found.within ?? anything);
             const isSupplied =
               term.kind === "variable" && shape.goals.some((goal) => components(resolve(goal.term)).includes(term));
             return isSupplied ? [] : [{ term, keys: found.needs.map(resolve) }];
           }),
-        );
-        this.parts.set(action, parts);
-        for (const { term } of parts) if (term.kind === "application") this.roots.add(this.rootOf(term));
-      }
+      );
+      if (action.kind === "output") this.parts.set(action, parts);
+      for (const { term } of parts) if (term.kind === "application") this.roots.add(cast.rootOf(term));
     }
   }
 
   /** False only if no instance of the term can be taken out of any output. */
   isExposed(term: Application): boolean {
-    return changesRoot(term.symbol, this.cast.theory) || this.roots.has(this.rootOf(term));
+    return changesRoot(term.symbol, this.cast.theory) || this.roots.has(this.cast.rootOf(term));
   }
 
   /** The same, for one output and an attacker who lacks some keys. */
@@ -61,17 +59,13 @@ export class Exposure {
   }
 
   /** A rough test that two terms can be made equal, if all names from one binder count as one. */
-  private resembles(left: Term, right: Term): boolean {
+  resembles(left: Term, right: Term): boolean {
     if (left.kind === "variable" || right.kind === "variable") return true;
     const { theory } = this.cast;
     if (changesRoot(left.symbol, theory) || changesRoot(right.symbol, theory)) return true;
-    if (this.rootOf(left) !== this.rootOf(right)) return false;
+    if (this.cast.rootOf(left) !== this.cast.rootOf(right)) return false;
     return (
       theory.variantRules(left.symbol).length > 0 || left.args.every((arg, i) => this.resembles(arg, right.args[i]))
     );
-  }
-
-  private rootOf({ symbol }: Application): Root {
-    return this.cast.originOf(symbol)?.binder ?? symbol;
   }
 }

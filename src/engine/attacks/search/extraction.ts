@@ -1,6 +1,5 @@
-import { renameRule, sameTerm, subterms, variablesOf } from "../../terms/index.ts";
-import type { FunctionSymbol, RewriteRule, Term } from "../../terms/index.ts";
-import { clash, isGround, occursIn, type Bindings, type Unifier } from "../../terms/index.ts";
+import { clash, isGround, occursIn, renameRule, sameTerm, subterms, variablesOf } from "../../terms/index.ts";
+import type { Bindings, FunctionSymbol, RewriteRule, Term, Unifier } from "../../terms/index.ts";
 
 /** One way to get a term out of a message. */
 export interface Extraction {

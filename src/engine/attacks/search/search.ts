@@ -1,56 +1,106 @@
-import type { TwoPartySystem } from "../../privacy/index.ts";
-import type { Attack, SearchBounds, SuspectRun } from "../../report/index.ts";
-import type { Theory, Work } from "../../terms/index.ts";
-import { Examiner } from "../examiner.ts";
-import type { PrivacyProperty } from "../imitation.ts";
-import { honestPlan, lateReplays, repetitions, type Plan } from "../plan.ts";
+import type { Attack } from "../../report/index.ts";
+import type { Machine } from "../../runtime/index.ts";
+import type { Work } from "../../terms/index.ts";
+import type { Plan } from "../candidates/plan.ts";
+import { tryPlan, tryRuns } from "../candidates/trial.ts";
+import { lateReplays, prodded, repeatedOften, repetitions } from "../candidates/variations.ts";
+import { Walker } from "../candidates/walk.ts";
+import type { Examiner } from "../examiners/examiner.ts";
+import { findHonestRun } from "../honest/forwarding.ts";
 import { Cast } from "./cast.ts";
-import { Exploration } from "./exploration.ts";
-import { mostInputs } from "./roleTree.ts";
+import { Exploration, type Aims } from "./exploration.ts";
+import { findSecrets } from "./secrets.ts";
+import { Solver } from "./solver.ts";
 
-export interface SearchResult {
-  readonly attack?: Attack;
-  /** Without an attack: a run that would be one if the attacker could tell which session makes each move. */
-  readonly suspect?: SuspectRun;
-  readonly searched: SearchBounds;
+export type Attempt = Work<Attack | undefined>;
+
+/** How often the honest run is repeated, for a count that may run out. */
+const ROUNDS = 9;
+const MAX_CHOICES = 14;
+/** Effort is counted in steps of unification. */
+const EFFORT_PER_WALK = 150;
+
+/** The sources of candidate runs for one examiner. Their bounds are counts, so they end alike on every machine. */
+export class Search {
+  /** The most sessions for which it ran out of candidates before it ran out of effort. */
+  sessions = 0;
+  private honest: Machine | undefined;
+  private unfolded: Cast | undefined;
+  private readonly explorations = new Map<number, Exploration>();
+  private readonly walker: Walker;
+  private walks = 0;
+
+  constructor(
+    readonly examiner: Examiner,
+    private readonly aims: (cast: Cast) => Aims,
+  ) {
+    this.walker = new Walker(examiner.arena, examiner.start);
+  }
+
+  /** Whether a second identity, or a second copy of anything else that has replications below it, can take part. */
+  get hasBreadth(): boolean {
+    return this.examiner.arena.layout(this.examiner.start.model).makers.size > 0;
+  }
+
+  /** The honest run, and that run with some of its sessions made again. */
+  *repeatHonestRun(): Attempt {
+    const run = yield* this.honestRun();
+    return (
+      (yield* tryRuns(this.examiner, [run])) ?? (yield* tryRuns(this.examiner, repetitions(this.examiner.arena, run)))
+    );
+  }
+
+  /** A long protocol uses up the effort of an exploration before that gets to its last messages. */
+  *replayLate(): Attempt {
+    return yield* tryRuns(this.examiner, lateReplays(this.examiner.arena, yield* this.honestRun()));
+  }
+
+  *repeatOften(): Attempt {
+    return yield* tryRuns(this.examiner, [repeatedOften(this.examiner.arena, yield* this.honestRun(), ROUNDS)]);
+  }
+
+  /** The runs that meet the targets with so many sessions, among `breadth` identities. */
+  *explore(sessions: number, effort: number, breadth = 1): Attempt {
+    const { examiner } = this;
+    let exploration = this.explorations.get(breadth);
+    if (exploration === undefined) {
+      const cast = (this.unfolded ??= new Cast(examiner.arena, examiner.start));
+      const solver = new Solver(cast, breadth);
+      yield* findSecrets(solver, 4 * effort);
+      this.explorations.set(breadth, (exploration = new Exploration(solver, this.aims(cast))));
+    }
+    function* consider(plan: Plan): Attempt {
+      if (!examiner.mayAccept(plan.demands.map(({ thread }) => thread))) return undefined;
+      return (yield* tryPlan(examiner, plan, { reorderings: examiner.isEager ? 0 : 3, ordersEvents: true })).attack;
+    }
+    const attack = yield* exploration.explore(sessions, effort, consider);
+    if (breadth === 1 && this.sessions === sessions - 1 && exploration.isExhausted(sessions)) this.sessions++;
+    return attack;
+  }
+
+  *walk(effort: number): Attempt {
+    const { walker, examiner } = this;
+    const spent = (): number => walker.effort + EFFORT_PER_WALK * this.walks;
+    for (const limit = spent() + effort; spent() < limit;) {
+      const run = walker.walk(2 + (this.walks++ % MAX_CHOICES));
+      const attack = yield* tryRuns(examiner, [examiner.isEager && this.walks % 2 === 0 ? prodded(run) : run]);
+      if (attack !== undefined) return attack;
+    }
+    return undefined;
+  }
+
+  private *honestRun(): Work<Machine> {
+    return (this.honest ??= yield* findHonestRun(this.examiner.arena, this.examiner.start));
+  }
 }
 
-/** The effort allowed for runs of one session, of two, and so on. */
-const EFFORTS = [40_000, 120_000, 160_000, 160_000];
-
-/** Looks for a certified attack with a few sessions. Its bounds are counts, so it ends alike on every machine. */
-export function* searchAttack(
-  system: TwoPartySystem,
-  theory: Theory,
-  property: PrivacyProperty,
-  onBounds?: (bounds: SearchBounds) => void,
-): Work<SearchResult> {
-  if (system.unfaithful !== undefined) return { searched: { sessions: 0, traces: 0 } };
-  const examiner = new Examiner(system, theory, property);
-  let sessions = 0;
-  let attack: Attack | undefined;
-  const bounds = (): SearchBounds => ({ sessions, traces: examiner.traces });
-  function* consider(plan: Plan): Work<boolean> {
-    attack = yield* examiner.examine(plan);
-    return attack !== undefined;
+/** Gives each search its turn at each stage, until one finds an attack. */
+export function* inStages(searches: readonly Search[], stages: readonly ((search: Search) => Attempt)[]): Attempt {
+  for (const stage of stages) {
+    for (const search of searches) {
+      const attack = yield* stage(search);
+      if (attack !== undefined) return attack;
+    }
   }
-  for (const plan of [honestPlan(), ...repetitions(honestPlan())]) {
-    if (yield* consider(plan)) return { attack, searched: bounds() };
-  }
-  const cast = new Cast(system, theory, property === "anonymity");
-  const exploration = new Exploration(cast);
-  yield* exploration.findSecrets();
-  for (const [i, effort] of EFFORTS.entries()) {
-    const exhausted = yield* exploration.explore(i + 1, effort, consider);
-    if (attack !== undefined) return { attack, searched: bounds() };
-    if (exhausted && sessions === i && examiner.undecided === undefined) sessions++;
-    onBounds?.(bounds());
-  }
-  // A long protocol uses up the effort before the search gets to its last messages.
-  const inputs = { initiator: mostInputs(cast.roles.initiator), responder: mostInputs(cast.roles.responder) };
-  for (const plan of sessions < EFFORTS.length ? lateReplays(inputs) : []) {
-    if (yield* consider(plan)) return { attack, searched: bounds() };
-  }
-  attack = yield* examiner.insist();
-  return attack === undefined ? { suspect: examiner.disguised, searched: bounds() } : { attack, searched: bounds() };
+  return undefined;
 }

@@ -1,40 +1,90 @@
-import type { Party } from "../../report/index.ts";
-import { subterms, variablesOf, type Term } from "../../terms/index.ts";
-import type { Actor, Cast } from "./cast.ts";
+import type { Process } from "../../language/index.ts";
+import { subterms, variablesOf, type Term, type Variable } from "../../terms/index.ts";
+import type { Cast } from "./cast.ts";
 import { components } from "./extraction.ts";
-import type { Action } from "./roleTree.ts";
-import { advance, NO_NODE, type Shape } from "./shape.ts";
-import type { Unifier } from "../../terms/index.ts";
+import { advance, NO_NODE, withLastGoal, type Act, type Shape } from "./shape.ts";
+import type { Solver } from "./solver.ts";
+import type { Action } from "./unfolding.ts";
 
-/** Something that might give an identity away. */
-export interface Target {
-  readonly party: Party;
-  /** A session gets this far, past the tests on the way. */
-  readonly action: Action;
-  /** The attacker then learns this part of its output or, if it is sent in the clear, gets it a second time. */
-  readonly part?: Term;
+/** Something that a run should meet. It extends a shape in each way that does. */
+export type Target = (shape: Shape, solver: Solver) => Shape[];
+
+/** Each way to have the action performed, by a copy that is in use or by one more. */
+export function reaching(shape: Shape, action: Action, { cast, unifier, breadth }: Solver): [Shape, Act][] {
+  return cast.choices(action, shape.usage, breadth).flatMap((performance) => advance(shape, performance, unifier));
 }
 
-/** The furthest action that each choice of tests leads to, and each part of an output that depends on the identity. */
-export function targetsOf({ roles, system }: Cast, party: Party): Target[] {
-  const { actions } = roles[party];
-  const passedThrough = new Set(actions.filter(({ equal }) => equal.length === 0).map(({ path }) => path.at(-2)));
-  const identifies = (term: Term): boolean =>
-    (term.kind === "variable" || !term.symbol.isData) &&
-    variablesOf([term]).some((name) => system.identityNames.includes(name));
-  const ends = actions.filter((action) => !passedThrough.has(action)).map((action) => ({ party, action }));
-  const leaks = actions
+/**
+ * What might tell one process from another: the furthest message that each choice of tests leads to, and each part of
+ * an output that the attacker learns or, if it is sent in the clear, gets a second time. For privacy, only the parts
+ * that depend on an identity count.
+ */
+export function tellingTargets(cast: Cast): Target[] {
+  const messages = cast.unfolding.actions.filter(({ channel }) => channel !== undefined);
+  const passedThrough = new Set(messages.filter(({ isOpen }) => isOpen).map(unguardedSince));
+  const ends = messages
+    .filter((action) => !passedThrough.has(action))
+    .map(
+      (action): Target =>
+        (shape, solver) =>
+          reaching(shape, action, solver).flatMap(([reached, act]) =>
+            reached === shape ? [] : solver.listening(reached, act),
+          ),
+    );
+  const telling = tellingVariables(cast);
+  const tells = (term: Term): boolean =>
+    (term.kind === "variable" || !term.symbol.isData) && variablesOf([term]).some((variable) => telling.has(variable));
+  const leaks = messages
     .filter(({ kind }) => kind === "output")
-    .flatMap((action) => [...subterms(action.message)].filter(identifies).map((part) => ({ party, action, part })));
+    .flatMap((action) => [...subterms(action.message)].filter(tells).map((part) => leaking(action, part)));
   return [...ends, ...leaks];
 }
 
-/** The shape, extended in each way so that the actor meets the target. */
-export function aim(shape: Shape, actor: Actor, { action, part }: Target, unifier: Unifier): Shape[] {
-  return advance(shape, actor, action, unifier).flatMap(([reached, node]) => {
-    if (part === undefined) return reached === shape ? [] : [reached];
-    const besides = components(action.message).includes(part) ? node : NO_NODE;
-    const goal = { term: actor.instantiate(part), before: reached.nodeCount, besides };
-    return [{ ...reached, goals: [...reached.goals, goal], nodeCount: reached.nodeCount + 1 }];
-  });
+/** Some thread makes the step. */
+export function stepTargets({ unfolding }: Cast, step: Process): Target[] {
+  return unfolding.actions
+    .filter(({ node }) => node === step)
+    .map(
+      (action) => (shape, solver) => reaching(shape, action, solver).map(([reached, act]) => completing(reached, act)),
+    );
+}
+
+/** An output is made only once someone receives it. */
+export function completing(shape: Shape, act: Act): Shape {
+  const { kind, isOpen } = act.performance.action;
+  return kind === "output" && !isOpen ? { ...shape, lonely: [...shape.lonely, act] } : shape;
+}
+
+function leaking(action: Action, part: Term): Target {
+  const isInClear = components(action.message).includes(part);
+  return (shape, solver) =>
+    reaching(shape, action, solver).map(([reached, act]) =>
+      withLastGoal(solver.listening(reached, act), {
+        term: solver.cast.instantiate(part, act.performance.copies),
+        phase: Infinity,
+        besides: isInClear ? act.node : NO_NODE,
+      }),
+    );
+}
+
+/** The input or output after which the action follows whatever was received. */
+function unguardedSince(action: Action): Action | undefined {
+  const { parent, equal } = action;
+  if (parent === undefined || equal.length > 0 || parent.kind === "get" || parent.kind === "miss") return undefined;
+  return parent.channel === undefined ? unguardedSince(parent) : parent;
+}
+
+/** The identity names, and what comes from a table or a private channel. Without identities, every variable. */
+function tellingVariables({ arena, unfolding }: Cast): ReadonlySet<Variable> {
+  if (arena.privacy === undefined) return new Set(unfolding.routes.keys());
+  const unknowns = new Set<Variable>();
+  for (const { kind, isOpen, message, equal } of unfolding.actions) {
+    if (kind === "get" || (kind === "input" && !isOpen))
+      for (const variable of variablesOf([message])) unknowns.add(variable);
+    for (const variables of equal.map(variablesOf)) {
+      if (!variables.some((variable) => unknowns.has(variable))) continue;
+      for (const variable of variables) if (!unfolding.names.has(variable)) unknowns.add(variable);
+    }
+  }
+  return new Set([...arena.kinds.flatMap(({ names }) => names), ...unknowns]);
 }

@@ -1,9 +1,7 @@
-import type { Knowledge, Recipe, Value } from "../../runtime/index.ts";
+import type { Address, Knowledge, Machine, Move, Recipe, Value } from "../../runtime/index.ts";
 import { apply, type FunctionSymbol } from "../../terms/index.ts";
-import type { Address } from "../../runtime/index.ts";
-import type { Machine, Move, Step } from "../../runtime/index.ts";
 
-/** A move told by its messages rather than by recipes, so that it keeps its meaning when other steps are dropped. */
+/** A move told by its messages rather than by recipes. */
 export type Cue = { readonly thread: Address } & (
   | { readonly kind: "start" }
   /** The thread does its next action: with this message or row, or towards this receiver. */
@@ -16,7 +14,15 @@ export interface Computation {
   readonly args: readonly Value[];
 }
 
-/** Finds recipes: by the attacker's own deduction, and where that falls short by following the derivation. */
+/** A channel that is larger than this is not taken to be public at sight. */
+const MAX_PUBLIC_SIZE = 16;
+
+/** Whether the message is small and made of public symbols alone, so that it is its own recipe in every frame. */
+export function isPublicMessage({ size, symbol, args }: Value): boolean {
+  return size <= MAX_PUBLIC_SIZE && !symbol.isPrivate && args.every(isPublicMessage);
+}
+
+/** Finds recipes: by the attacker's own deduction, and where that falls short by following a derivation. */
 export class Deducer {
   constructor(
     private readonly computations: ReadonlyMap<Value, Computation> = new Map(),
@@ -30,22 +36,35 @@ export class Deducer {
     return recipe !== undefined && knowledge.evaluate(recipe) === message ? recipe : undefined;
   }
 
+  /** The recipe of the channel that the thread waits at. */
+  channelOf(run: Machine, thread: Address): Recipe | undefined {
+    const channel = run.threadAt(thread)?.thread.channel;
+    return channel && (isPublicMessage(channel) ? channel : this.recipeFor(channel, run.knowledge));
+  }
+
+  /** On a channel that an active attacker knows, a message for a receiver goes through him. */
   follow(run: Machine, cue: Cue): Machine | undefined {
     const move = this.moveFor(run, cue);
-    return move && run.perform(move);
+    if (move?.kind !== "direct" || move.channel === undefined || run.model.settings.attacker === "passive") {
+      return move && run.perform(move);
+    }
+    const { thread, receiver, channel } = move;
+    const message = run.knowledge.algebra.vocabulary.handle(run.knowledge.frame.length);
+    return run
+      .perform({ kind: "output", thread, channel })
+      ?.perform({ kind: "input", thread: receiver, channel, message });
   }
 
   private moveFor(run: Machine, cue: Cue): Move | undefined {
     const { thread } = cue;
     if (cue.kind === "start") return { kind: "start", thread };
     const running = run.threadAt(thread);
-    const actor = running?.thread;
-    const used = actor?.channel;
-    const channel = used && this.recipeFor(used, run.knowledge);
-    switch (actor?.action.kind) {
+    const kind = running?.thread.action.kind;
+    const channel = this.channelOf(run, thread);
+    switch (kind) {
       case "event":
       case "insert":
-        return { kind: actor.action.kind, thread };
+        return { kind, thread };
       case "get":
         return {
           kind: "get",
@@ -75,10 +94,4 @@ export class Deducer {
     }
     return recipe;
   }
-}
-
-export function cueOf({ move, message }: Step): Cue {
-  const { thread } = move;
-  if (move.kind === "start") return { kind: "start", thread };
-  return { kind: "act", thread, value: message, receiver: move.kind === "direct" ? move.receiver : undefined };
 }

@@ -66,7 +66,7 @@ function givenIdealisation(rehearsal: Rehearsal, otherwise: AutomaticKind): Idea
 }
 
 function heuristics(kind: AutomaticKind, rehearsal: Rehearsal): Heuristic[] {
-  const { theory } = rehearsal.stage.algebra;
+  const { theory } = rehearsal.algebra;
   const isFree = (symbol: FunctionSymbol): boolean => symbol.isData || !theory.occursInEquations(symbol);
   const syntactic: Heuristic = {
     keepsInputs: true,

@@ -8,11 +8,11 @@ export class Observer {
   private readonly knowledge: Knowledge;
   private readonly inspected = new Set<Value>();
 
-  constructor({ protocol, stage, runs: [{ environments }] }: Rehearsal) {
+  constructor({ protocol, emptyKnowledge, runs: [{ environments }] }: Rehearsal) {
     const messages = [protocol.initiator, protocol.responder].flatMap((role) =>
       sendsOf(role).flatMap(({ message }) => environments[role.party].evaluate(message) ?? []),
     );
-    this.knowledge = stage.emptyKnowledge.extendAll(messages);
+    this.knowledge = emptyKnowledge.extendAll(messages);
     const recipes = new Set<Recipe>();
     for (const { recipe } of this.knowledge.facts) subterms(recipe, recipes);
     for (const { left, right } of this.knowledge.relations)

@@ -12,16 +12,17 @@ import type { Rehearsal } from "./rehearsal.ts";
  * its session names and the constants alone, or the attacker finds them in its inputs of the honest run, as with a
  * message that comes with a MAC.
  */
-export function recipesOverInputs(role: Role, { stage, runs: [{ environments }] }: Rehearsal): Map<Variable, Term> {
-  const { constants, model } = stage.system;
+export function recipesOverInputs(role: Role, rehearsal: Rehearsal): Map<Variable, Term> {
+  const { constants, model } = rehearsal.protocol.system;
+  const [{ environments }] = rehearsal.runs;
   const honest = environments[role.party];
   const inputs = inputVariables(role);
   const allowed = new Set([...inputs, ...role.sessionNames, ...constants]);
   const recipes = new Map<Variable, Term>();
-  let received = stage.emptyKnowledge;
+  let received = rehearsal.emptyKnowledge;
 
   const overInputs = (recipe: Recipe): Term | undefined => {
-    const { vocabulary } = stage.algebra;
+    const { vocabulary } = rehearsal.algebra;
     if (recipe.kind === "variable") return inputs.find((_, i) => vocabulary.handle(i) === recipe);
     const args = recipe.args.map(overInputs);
     if (!args.every((arg) => arg !== undefined)) return undefined;

@@ -1,8 +1,7 @@
 import type { Party } from "../../report/index.ts";
-import { Algebra, distinguish, type Environment, type Value } from "../../runtime/index.ts";
+import { Algebra, distinguish, Environment, Knowledge, type Value } from "../../runtime/index.ts";
 import type { Theory, Variable } from "../../terms/index.ts";
 import { inputVariables } from "../class/roles.ts";
-import { Stage } from "../execution/stage.ts";
 import type { Idealisation, Protocol, Role, Send } from "../protocol.ts";
 
 interface Exchange {
@@ -21,20 +20,23 @@ export interface RehearsedRun {
 
 /** Two honest runs of one identity, on which idealisations are cut and tried before the prover sees them. */
 export class Rehearsal {
-  readonly stage: Stage;
+  readonly algebra: Algebra;
+  readonly emptyKnowledge: Knowledge;
   readonly runs: readonly RehearsedRun[];
 
   constructor(
     readonly protocol: Protocol,
     theory: Theory,
   ) {
-    this.stage = new Stage(protocol.system, new Algebra(theory, protocol.system.model.settings));
+    this.algebra = new Algebra(theory, protocol.system.model.settings);
+    this.emptyKnowledge = Knowledge.empty(this.algebra);
     this.runs = [this.run(0), this.run(1)];
   }
 
   /** Whether the ideal messages of these runs fail to compute, or a test tells them from the real ones. */
   refutes(idealisation: Idealisation): boolean {
-    const { algebra, emptyKnowledge, system } = this.stage;
+    const { algebra, emptyKnowledge } = this;
+    const { system } = this.protocol;
     const ideal: Value[] = [];
     for (const [index, { exchanges, environments }] of this.runs.entries()) {
       const received = new Map<Variable, Value>();
@@ -81,11 +83,11 @@ export class Rehearsal {
     }
   }
 
-  private enter({ party, sessionNames }: Role, session: number): Environment {
-    const agent = { party, identity: 0 };
-    return sessionNames.reduce(
-      (environment, binder) => environment.bind(binder, this.stage.name(binder, agent, session)),
-      this.stage.environment(agent),
-    );
+  private enter({ sessionNames }: Role, session: number): Environment {
+    const { constants, identityNames } = this.protocol.system;
+    const create = (outer: Environment, binders: readonly Variable[], scope: string): Environment =>
+      binders.reduce((environment, binder) => environment.create(binder, scope), outer);
+    const identity = create(Environment.empty(this.algebra), [...constants, ...identityNames], "");
+    return create(identity, sessionNames, `session ${session}`);
   }
 }

@@ -1,0 +1,111 @@
+import { continuations, type Process } from "../../language/index.ts";
+import { isWithin, MAIN, type Address, type Machine, type Thread, type Value } from "../../runtime/index.ts";
+import type { Work } from "../../terms/index.ts";
+import type { Cue, Deducer } from "../trace/deducer.ts";
+import { sample } from "../trace/settle.ts";
+import { kindOf, type Demand, type Plan } from "./plan.ts";
+
+/** How many runs one search may look at. */
+const MAX_RUNS = 200;
+
+/** The threads that a plan has no further use for, and new copies. They can be run to unblock those that it uses. */
+export class Bystanders {
+  constructor(
+    private readonly plan: Plan,
+    private readonly deducer: Deducer,
+    private readonly pending: readonly Demand[],
+  ) {}
+
+  /** Meets a demand to send or receive, with a bystander at the other end. */
+  *communicateWith(run: Machine, demand: Demand): Work<Machine | undefined> {
+    const { thread, node, value } = demand;
+    const channel = run.threadAt(thread)?.thread.channel;
+    if (channel === undefined || node === "start") return undefined;
+    const isActive = run.model.settings.attacker === "active";
+    if (isActive && this.deducer.channelOf(run, thread) !== undefined) return undefined;
+    const wanted = kindOf(demand) === "input" ? "output" : "input";
+    const connect = (state: Machine, other: Address): Machine | undefined => {
+      if (wanted === "input") return this.deducer.follow(state, { kind: "act", thread, receiver: other });
+      if (state.threadAt(other)?.thread.message !== value) return undefined;
+      return this.deducer.follow(state, { kind: "act", thread: other, receiver: thread });
+    };
+    return yield* this.search(run, (other) => mayReach(other, wanted, channel), MAIN, connect);
+  }
+
+  /** Runs to its end the sequential session that the demand waits for. */
+  *makeWayFor(run: Machine, { thread }: Demand): Work<Machine | undefined> {
+    const waiting = run.threadAt(thread);
+    const blocker = (state: Machine): Address | undefined => waiting && state.waitsFor(waiting)?.address;
+    const session = blocker(run);
+    if (session === undefined) return undefined;
+    const done = (state: Machine): Machine | undefined => (blocker(state) === session ? undefined : state);
+    return yield* this.search(run, () => true, session, done);
+  }
+
+  /** Breadth first, so with few extra steps. Outside a sequential session it keeps to the thread that it began with. */
+  private *search(
+    start: Machine,
+    isPromising: (thread: Thread) => boolean,
+    within: Address,
+    finish: (run: Machine, thread: Address) => Machine | undefined,
+  ): Work<Machine | undefined> {
+    const queue: [Machine, Address][] = [[start, within]];
+    for (const [count, [run, root]] of queue.entries()) {
+      const cleared = within === MAIN ? undefined : finish(run, within);
+      if (cleared !== undefined) return cleared;
+      const idle = this.idle(run);
+      for (const [address, thread] of idle) {
+        if (!isWithin(address, root) || !isPromising(thread)) continue;
+        const finished = finish(run, address);
+        if (finished !== undefined) return finished;
+        for (const cue of queue.length < MAX_RUNS ? this.cues(run, address, thread, [...idle.keys()]) : []) {
+          const next = this.deducer.follow(run, cue);
+          if (next !== undefined) queue.push([next, within === MAIN ? address : within]);
+        }
+      }
+      if (count % 8 === 7) yield;
+    }
+    return undefined;
+  }
+
+  private idle(run: Machine): Map<Address, Thread> {
+    const phase = Math.min(...this.pending.map((demand) => demand.phase));
+    const planned = this.plan.demands.flatMap(({ thread }) => run.threadAt(thread) ?? []);
+    const threads = planned
+      .reduce((reserved, running) => reserved.reserve(running), run)
+      .liveThreads()
+      .filter(
+        (running) => running.phase === phase && !this.pending.some(({ thread }) => isWithin(thread, running.address)),
+      );
+    return new Map(threads.map(({ address, thread }) => [address, thread]));
+  }
+
+  private cues(run: Machine, thread: Address, actor: Thread, others: readonly Address[]): Cue[] {
+    const { action, environment } = actor;
+    const taking = (values: readonly (Value | undefined)[]): Cue[] =>
+      [...new Set(values)].map((value) => ({ kind: "act", thread, value }));
+    switch (action.kind) {
+      case "input": {
+        const planned = this.plan.demands.filter(({ node }) => node === action).map(({ value }) => value);
+        const senders = others.map((sender): Cue => ({ kind: "act", thread: sender, receiver: thread }));
+        const isSending = (cue: Cue): boolean => run.threadAt(cue.thread)?.thread.action.kind === "output";
+        return [...taking([...planned, sample(action.pattern, environment)]), ...senders.filter(isSending)];
+      }
+      case "output":
+        return [...taking([undefined]), ...others.map((receiver): Cue => ({ kind: "act", thread, receiver }))];
+      case "get":
+        return taking([...run.rows.map(({ value }) => value), undefined]);
+      default:
+        return taking([undefined]);
+    }
+  }
+}
+
+function mayReach({ action, environment }: Thread, kind: "input" | "output", channel: Value): boolean {
+  const nodes: Process[] = [action];
+  for (const node of nodes) {
+    if (node.kind === kind && (environment.evaluate(node.channel) ?? channel) === channel) return true;
+    nodes.push(...continuations(node));
+  }
+  return false;
+}

@@ -1,0 +1,38 @@
+import type { Attack, Observation } from "../../../report/index.ts";
+import type { Machine, Notation } from "../../../runtime/index.ts";
+import type { Presenter } from "../../trace/presenter.ts";
+import type { Instance } from "./correspondence.ts";
+import type { Violation } from "./violation.ts";
+
+/** A run that breaks a query, as plain data. */
+export function describeViolation(run: Machine, violation: Violation, presenter: Presenter): Attack {
+  const shown = presenter.run(run);
+  return { ...shown, observation: observe(run, violation, presenter.notation), script: presenter.script(run) };
+}
+
+function observe({ knowledge }: Machine, violation: Violation, notation: Notation): Observation {
+  switch (violation.kind) {
+    case "learnt":
+      return { kind: "learnt", secret: notation.show(violation.secret), recipe: notation.show(violation.recipe) };
+    case "guessed": {
+      notation.call(knowledge.algebra.vocabulary.handle(knowledge.frame.length), "guess");
+      const test = notation.frameTest(violation.test, violation.right, violation.wrong);
+      return { kind: "guessed", secret: notation.show(violation.secret), test };
+    }
+    default: {
+      const premises = violation.instances.flatMap((instance) => presentPremises(instance, notation));
+      if (violation.kind === "reached") return { kind: "reached", premises };
+      return { kind: "violated", premises, replayed: violation.instances.length > 1 };
+    }
+  }
+}
+
+function presentPremises({ premises }: Instance, notation: Notation): string[] {
+  return premises.map(({ fact, args }) => {
+    const list = args.map((value) => notation.show(value)).join(", ");
+    if (fact.kind === "attacker") return `attacker(${list})`;
+    if (fact.kind === "message") return `mess(${list})`;
+    const { name } = fact.kind === "event" ? fact.event : fact.table;
+    return `${fact.kind}(${args.length === 0 ? name : `${name}(${list})`})`;
+  });
+}

@@ -1,2 +1,0 @@
-export { attackQuery, type QueryFinding } from "./attackQuery.ts";
-export { attackQueryWithXor } from "./xorQueries.ts";

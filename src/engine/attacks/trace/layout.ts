@@ -1,0 +1,128 @@
+import { continuations, type Process } from "../../language/index.ts";
+import type { Replication } from "../../privacy/index.ts";
+import { addressOf, copyScope, type Address, type Running } from "../../runtime/index.ts";
+
+/** The way to a thread: the number of each branch of a `|`, and each replication. */
+export type Route = readonly (number | Replication)[];
+
+/** A stretch of the process that one thread runs, from the top, a branch or a copy down to the next `|` or `!`. */
+export interface Place {
+  readonly start: Process;
+  readonly route: Route;
+  /** Those of all its branches, in the order of the source. */
+  readonly steps: readonly Process[];
+  /** It receives nothing, and prepares the ground for other threads. */
+  readonly isSetUp: boolean;
+  /** No other place of the process that acts has the same. */
+  readonly name: string;
+}
+
+const ACTIONS: ReadonlySet<Process["kind"]> = new Set(["input", "output", "event", "insert", "get"]);
+
+export function isAction({ kind }: Process): boolean {
+  return ACTIONS.has(kind);
+}
+
+export function isFork(step: Process): step is Extract<Process, { kind: "parallel" | "replicate" }> {
+  return step.kind === "parallel" || step.kind === "replicate";
+}
+
+/** Where the threads of a process are, and what they are called. */
+export class Layout {
+  readonly places: Place[] = [];
+  /** The replications that have others below them. Their copies are not sessions: they make identities, or groups. */
+  readonly makers = new Set<Process>();
+  private readonly byStep = new Map<Process, Place>();
+  private readonly uses = new Map<string, number>();
+
+  constructor(readonly process: Process) {
+    const stretches: Stretch[] = [];
+    this.survey(process, [], undefined, stretches);
+    for (const { start, route, steps, macro } of stretches) {
+      const isSession = route.some((turn) => typeof turn !== "number" && !this.makers.has(turn));
+      const isSetUp = !isSession && steps.some(isFork) && !steps.some(({ kind }) => kind === "input");
+      const place = { start, route, steps, isSetUp, name: this.christen(route, steps, macro, isSetUp) };
+      this.places.push(place);
+      for (const step of steps) this.byStep.set(step, place);
+    }
+  }
+
+  placeOf(step: Process): Place {
+    const place = this.byStep.get(step);
+    if (place === undefined) throw new Error("The step is not one of this process.");
+    return place;
+  }
+
+  placeOfThread({ parent, path }: Running): Place {
+    return this.placeOf(parent === undefined ? this.process : startOf(parent.thread.action, path[path.length - 1]));
+  }
+
+  private survey(start: Process, route: Route, inherited: string | undefined, found: Stretch[]): void {
+    const steps = stretchOf(start);
+    const calls = steps.filter((step) => step.kind === "call");
+    const macro = calls.find((call) => stretchOf(call).some(isAction))?.name ?? inherited;
+    found.push({ start, route, steps, macro });
+    for (const fork of steps.filter(isFork)) {
+      const outer = calls.findLast((call) => stretchOf(call).includes(fork))?.name ?? inherited;
+      if (fork.kind === "parallel") fork.branches.forEach((next, i) => this.survey(next, [...route, i], outer, found));
+      else {
+        for (const turn of route) if (typeof turn !== "number") this.makers.add(turn);
+        this.survey(fork.next, [...route, fork], outer, found);
+      }
+    }
+  }
+
+  private christen(route: Route, steps: readonly Process[], macro: string | undefined, isSetUp: boolean): string {
+    const first = steps.find(isAction);
+    const plain =
+      route.length === 0 ? "Main" : isSetUp ? "Set-up" : `Process at line ${(first ?? steps[0]).range.line}`;
+    const name = macro ?? plain;
+    if (first === undefined) return name;
+    const count = (this.uses.get(name) ?? 0) + 1;
+    this.uses.set(name, count);
+    if (count === 1) return name;
+    return macro === undefined && !isSetUp ? `${name}, no. ${count}` : `${name} ${count}`;
+  }
+}
+
+interface Stretch extends Pick<Place, "start" | "route" | "steps"> {
+  readonly macro: string | undefined;
+}
+
+function stretchOf(start: Process): Process[] {
+  const steps: Process[] = [];
+  for (const stack = [start]; stack.length > 0;) {
+    const step = stack.pop() as Process;
+    steps.push(step);
+    if (!isFork(step)) stack.push(...continuations(step).toReversed());
+  }
+  return steps;
+}
+
+/** The process of a thread that is spawned at the fork. */
+export function startOf(fork: Process, index: number): Process {
+  return fork.kind === "parallel" ? fork.branches[index] : continuations(fork)[0];
+}
+
+/** The thread that takes the route in these copies of its replications, or else in the first. */
+export function addressOn(route: Route, copies: readonly number[]): Address {
+  let level = 0;
+  return addressOf(route.map((turn) => (typeof turn === "number" ? turn : (copies[level++] ?? 0))));
+}
+
+/** The copies that a path takes on the route, if it begins with that route. */
+export function copiesOn(route: Route, path: readonly number[]): number[] | undefined {
+  const follows = path.length >= route.length && route.every((turn, i) => typeof turn !== "number" || turn === path[i]);
+  return follows ? path.filter((_, i) => i < route.length && typeof route[i] !== "number") : undefined;
+}
+
+export function scopeOf(copies: readonly number[]): string {
+  return copies.reduce(copyScope, "");
+}
+
+/** The innermost copy of a replication that the thread lies in. There is none for a thread that runs once. */
+export function copyOf(running: Running): Running | undefined {
+  let copy: Running | undefined = running;
+  while (copy !== undefined && copy.parent?.thread.action.kind !== "replicate") copy = copy.parent;
+  return copy;
+}

@@ -1,0 +1,89 @@
+import {
+  Arena,
+  certify,
+  certifyQueries,
+  honestRun,
+  playScript,
+  previewRecipe,
+  unreachedSteps,
+} from "../attacks/index.ts";
+import type { Certification, HonestRun, Play, QueryCertification, RecipePreview } from "../attacks/index.ts";
+import type { Query } from "../language/index.ts";
+import { hasChoice } from "../prover/index.ts";
+import type { Script, VerifyOptions } from "../report/index.ts";
+import type { Range, Work } from "../terms/index.ts";
+import { modelsFor } from "./claims.ts";
+import { goalsOf } from "./goals.ts";
+import { isProtocol, readSubject, requireModel, requirePrivacy, type Subject } from "./subject.ts";
+import type { PrivacyProperty } from "./task.ts";
+
+// Questions about runs of a text. Each throws an error in plain words if the text does not suit it.
+
+export function playText(text: string, options: VerifyOptions, script: Script): Play {
+  return playScript(arenaOf(readSubject(text, options), script), script);
+}
+
+export function previewInText(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview {
+  return previewRecipe(arenaOf(readSubject(text, options), script), script, recipe);
+}
+
+/** The honest run, and the steps that no run, honest or not, was found to reach. */
+export function* honestRunOfText(text: string, options: VerifyOptions): Work<HonestRun & { unreached: Range[] }> {
+  const arena = arenaOf(readSubject(text, options), {});
+  const honest = yield* honestRun(arena);
+  return { ...honest, unreached: arena.partyRoutes === undefined ? yield* unreachedSteps(arena) : [] };
+}
+
+export function* certifyText(
+  text: string,
+  options: VerifyOptions,
+  property: PrivacyProperty | "equivalence",
+  script: Script,
+): Work<Certification> {
+  const subject = readSubject(text, options);
+  if (property !== "equivalence") {
+    const { privacy, theory } = requirePrivacy(subject);
+    if (script.process === undefined)
+      return yield* certify(new Arena(privacy, theory), property, script, options.attacker);
+    return { kind: "refused", move: 0, message: "The script is a run for a query, not for privacy." };
+  }
+  const arena = arenaOf(subject, script);
+  if (arena.privacy === undefined && (arena.model.secondProcess !== undefined || hasChoice(arena.model.process))) {
+    return yield* certify(arena, property, script);
+  }
+  throw new Error('The model has no equivalence: write "choice[M, N]" or "equivalence P Q".');
+}
+
+/** Whether the run breaks the query with this text, or without one any query. */
+export function* certifyQueryText(
+  text: string,
+  options: VerifyOptions,
+  script: Script,
+  query?: string,
+): Work<Certification | QueryCertification> {
+  const subject = readSubject(text, options);
+  const { model } = requireModel(subject);
+  if (model.queries.length === 0) throw new Error("The model has no query.");
+  if (subject.privacy?.twoParty !== undefined && script.process === undefined) {
+    return { kind: "refused", move: 0, message: "The script is a run for privacy, which leaves the events out." };
+  }
+  const arena = arenaOf(subject, script);
+  const goal = script.process && goalsOf(model, isProtocol(subject)).at(script.process.goal);
+  if (goal?.kind === "indistinguishable") return yield* certify(arena, "equivalence", script);
+  const variant = goal?.kind === "equivalence" ? undefined : goal?.variant;
+  const isAsked = (each: Query): boolean => query === undefined || (each.partOf ?? each).text === query;
+  return certifyQueries(
+    arena,
+    model.queries.filter((each) => each.variant === variant && isAsked(each)),
+    script,
+  );
+}
+
+function arenaOf(subject: Subject, { process }: Pick<Script, "process">): Arena {
+  const { model, theory } = requireModel(subject);
+  if (process === undefined) return new Arena(subject.privacy ?? model, theory);
+  const goal = goalsOf(model, isProtocol(subject)).at(process.goal);
+  const about = goal && modelsFor(goal, model, isProtocol(subject)).at(process.index);
+  if (about === undefined) throw new Error("The script is about a query that the model does not have.");
+  return new Arena(about, theory);
+}
