@@ -60,6 +60,11 @@ function directProofFailure({ cause, range }: Extract<Reason, { kind: "direct pr
         `No proof was tried, since an imitation might break the restriction${atLine(range)}.`,
         "Check privacy in a copy of the model without restrictions.",
       ];
+    case "state":
+      return [
+        `The value that is read${atLine(range)} may show that it is not a new one.`,
+        "Keep a count under a key, and never send a value from which the next one can be computed.",
+      ];
     case "enrolment":
       return [
         `The step${atLine(range)} stands between the making of an identity and its roles, and may show how many ` +

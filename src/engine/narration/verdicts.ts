@@ -176,6 +176,9 @@ const ROUTES: Readonly<Record<Route, string>> = {
   decoys:
     "Give each session a new identity, or its partner's. A session may then fail a test that it passed, but a new " +
     "session on the same channel can send what it would have sent. An attacker who tells sessions apart may notice.",
+  state:
+    "No value of a cell comes twice, and nothing that the attacker can see changes if each session takes a new name " +
+    "in its place. The property holds of what is left, which has no state.",
   "hidden names":
     "Exchange the names that the attacker knows for secret ones, and nothing changes that he can see. This does not " +
     "need unlinkability.",

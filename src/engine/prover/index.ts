@@ -2,7 +2,7 @@ export * from "./derivations/derivation.ts";
 export { obstacleToLaws } from "./laws/scope.ts";
 export { withThreadsSwapped } from "./swapping.ts";
 export { Prover, type Axioms } from "./prover.ts";
-export { hasChoice } from "./clauses/syntax.ts";
+export { canFail, hasChoice } from "./clauses/syntax.ts";
 export { Merger, withBranchesMerged } from "./merging/merging.ts";
 export { mergePair, type MergedPair } from "./merging/pair.ts";
 export { plainProcess } from "./merging/plain.ts";

@@ -1,5 +1,6 @@
 import type { ProverCounts, Reason, Status, VerifyOptions } from "../../report/index.ts";
 import { within, type Range, type Theory, type Work } from "../../terms/index.ts";
+import { proveAnyState } from "../cells/state.ts";
 import type { PrivacySystem } from "../identities/system.ts";
 import type { PrivacyProof } from "../proof/findings.ts";
 import { proveAnonymity, proveUnlinkability, type DirectResult } from "./direct.ts";
@@ -36,7 +37,8 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
     return { ...NO_CONDITIONS, reasons: [{ kind: "direct proof", cause: "restriction", range: restriction.range }] };
   }
   const examination = new Examination(system.model, theory, settings.counts, settings.attacker);
-  const attempt = (settings.property === "anonymity" ? proveAnonymity : proveUnlinkability)(system, examination);
+  const stateless = (settings.property === "anonymity" ? proveAnonymity : proveUnlinkability)(system, examination);
+  const attempt = proveAnyState(system, theory, settings, stateless);
   let conditions = NO_CONDITIONS;
   let direct: DirectResult | "running" | "given up" | undefined;
   let [tick, start] = [0, PATIENCE];

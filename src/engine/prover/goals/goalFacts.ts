@@ -9,7 +9,7 @@ import type { Source } from "../clauses/clause.ts";
 import { Premises } from "../clauses/premises.ts";
 import type { Node } from "../nodes/node.ts";
 import type { Advice } from "../saturation/selection.ts";
-import { unknownsOf, type Unknown } from "./queries.ts";
+import { eventsOf, unknownsOf, type Unknown } from "./queries.ts";
 import type { Comparison, QueryNodes, Values } from "./queryNodes.ts";
 
 export interface GoalForm {
@@ -38,12 +38,19 @@ export function goalSources(
   const values = new Map<Unknown, Node>();
   const unknowns = [...messages, ...facts.flatMap((fact) => (fact.kind === "event" ? (fact.at ?? []) : []))];
   const escapes = laws === undefined ? escapesOf(form.conclusion, unknowns) : [];
+  // Sums tie sessions together. Without the values that the conclusion does not ask for, such chains are subsumed.
+  const asked =
+    laws && form.conclusion && eventsOf(form.conclusion).length === 0
+      ? unknownsOf(messagesOfConclusion(form.conclusion))
+      : undefined;
+  const isIdle = (unknown: Unknown): boolean =>
+    asked !== undefined && messages.includes(unknown) && !asked.includes(unknown);
   premises.withFreshVariables(facts.length, (occurrences) =>
     nodes.eachReading(messages, values, premises, () => {
       facts.forEach(({ kind, at }, i) => kind === "event" && at && values.set(at, occurrences[i]));
       const counted = occurrences.filter((_, i) => facts[i].kind === "event" && facts[i].injective);
       const goal = vocabulary.goal([
-        ...unknowns.flatMap((unknown) => values.get(unknown) ?? []),
+        ...unknowns.flatMap((unknown) => (isIdle(unknown) ? store.vector([]) : (values.get(unknown) ?? []))),
         store.vector(counted),
       ]);
       const conditions = messages.flatMap((unknown) => conditionsOf(nodes, unknown, values));

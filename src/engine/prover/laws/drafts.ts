@@ -56,7 +56,7 @@ export class Drafts {
     const [first, ...rest] = this.forms.read([conclusion, ...hypotheses, ...constraints]);
     return {
       hypotheses: [...new Set(rest.slice(0, hypotheses.length))],
-      constraints: rest.slice(hypotheses.length),
+      constraints: [...new Set(rest.slice(hypotheses.length))],
       conclusion: first,
       carried,
       credit,
@@ -106,6 +106,18 @@ export class Drafts {
       conclusion,
       carried: draft.carried,
     });
+  }
+
+  /** The conclusion, with its sums and powers in terms of those that the hypotheses ask for. Loops show in it. */
+  conclusionInFull({ hypotheses, conclusion }: Implication): Node {
+    const { store, unifier } = this.workspace;
+    const { mark } = unifier;
+    const asked = store.variablesOf(hypotheses.filter(({ head }) => head.kind !== "law" && !head.inert));
+    for (const { head, args } of hypotheses)
+      if (head === this.definition && args[0].rank >= 0 && !asked.includes(args[0])) unifier.unify(args[0], args[1]);
+    const full = unifier.resolve(conclusion);
+    unifier.undo(mark);
+    return full;
   }
 
   /** Writes out the nodes of a clause that has been simplified, whose definitions are therefore solved. */

@@ -62,16 +62,15 @@ export class Laws {
       for (const known of new Set([...types].map((type) => vocabulary.knows(stage.phase, type, message)))) {
         add([known], predicates.fact("source", stage, 0, message), { kind: "compare" });
         for (const side of message.keys()) {
-          const through = predicates.fact("through", stage, side, message);
-          if (forms.plus === undefined) {
-            // It is never used, but it tells the search for dead ends that any power may be derivable.
-            const power = message.with(side, store.make(forms.wrapper, [message[side]]));
-            add([predicates.fact("through", stage, side, power)], store.make(known.head, power), { kind: "own value" });
-            continue;
+          if (forms.plus !== undefined) {
+            const source = predicates.anything(stage);
+            const piece = predicates.fact("piece", stage, side, [message[side], ...source]);
+            add([piece, this.deduction.plus(known, source)], known, { kind: "own value" });
           }
-          const source = predicates.anything(stage);
-          const piece = predicates.fact("piece", stage, side, [message[side], ...source]);
-          add([through, piece, this.deduction.plus(known, source)], known, { kind: "own value" });
+          if (this.theory.powers.size === 0) continue;
+          // It is never used, but it tells the search for dead ends that any power may be derivable.
+          const power = message.with(side, store.make(forms.wrapper, [message[side]]));
+          add([predicates.fact("raised", stage, side, [])], store.make(known.head, power), { kind: "own value" });
         }
       }
     }
@@ -129,12 +128,7 @@ export class Laws {
   private cases(draft: Draft): Case[] | undefined {
     const { forms, predicates } = this;
     const isAtom = (value: Node): boolean => !forms.isOpen(value) && !forms.isPower(value);
-    const mark = draft.hypotheses.find((fact) => this.isMark(fact));
-    if (mark !== undefined) {
-      const hypotheses = draft.hypotheses.filter((fact) => fact !== mark);
-      const isWanted = forms.plus !== undefined && mark.args.findIndex(isAtom) === predicates.meaningOf(mark)?.side;
-      return isWanted ? [{ draft: { ...draft, hypotheses } }] : [];
-    }
+    if (draft.hypotheses.some((fact) => this.isMark(fact))) return [];
     const concluded = predicates.meaningOf(draft.conclusion);
     if (concluded?.predicate === "source") {
       const later = this.stages.filter(({ phase }) => phase >= concluded.stage.phase);
@@ -160,7 +154,7 @@ export class Laws {
   }
 
   private isMark(fact: Node): boolean {
-    return this.predicates.meaningOf(fact)?.predicate === "through";
+    return this.predicates.meaningOf(fact)?.predicate === "raised";
   }
 
   private isPassive(fact: Node): boolean {

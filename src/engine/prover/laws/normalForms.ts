@@ -36,7 +36,7 @@ export class NormalForms {
       if (node.args.length === 0) return node;
       let normal = known.get(node);
       if (normal !== undefined) return normal;
-      const args = node.args.map(visit);
+      const args = (this.isSum(node) ? this.summands(node) : node.args).map(visit);
       const power = this.powers.get(node.head);
       if (node.head === this.wrapper) normal = args[0];
       else if (node.head === this.plus) normal = this.add(...args);
@@ -47,7 +47,7 @@ export class NormalForms {
     };
     unifier.begin(-1);
     const normal = nodes.map((node) => unifier.copy(node)).map(visit);
-    this.workspace.effort += 8 * known.size;
+    this.workspace.effort += 20 * known.size;
     return normal;
   }
 

@@ -11,9 +11,9 @@ import type { Workspace } from "../nodes/workspace.ts";
  * - `core(t)`: `t` is the core of a power that is a piece.
  * - `near(t)`: he knows a message with the core of `t`.
  * - `source(m…)`: `m` is a source. It is replaced at once by its pieces and cores.
- * - `through(m…)`: `m` is to be derived from a piece. It is checked and dropped at once.
+ * - `raised`: marks a clause that is not to be used. What is resolved with it is dropped.
  */
-export type LawPredicate = "piece" | "core" | "near" | "source" | "through";
+export type LawPredicate = "piece" | "core" | "near" | "source" | "raised";
 
 export interface LawFact {
   readonly predicate: LawPredicate;
@@ -32,7 +32,7 @@ export class LawPredicates {
     const key = `${predicate} ${stage.phase} ${stage.sides} ${side}`;
     let head = this.heads.get(key);
     if (head === undefined) {
-      head = store.head(predicate, { kind: predicate === "near" || predicate === "through" ? "law" : "part" });
+      head = store.head(predicate, { kind: predicate === "near" || predicate === "raised" ? "law" : "part" });
       this.heads.set(key, head);
       this.meanings.set(head, { predicate, stage, side });
     }

@@ -29,7 +29,7 @@ export class Selection {
     const { hypotheses } = clause;
     const { laws } = this.workspace;
     // A variable also grows when something is added to it.
-    const [conclusion] = laws?.drafts.writeOut(clause, [clause.conclusion]) ?? [clause.conclusion];
+    const conclusion = laws?.drafts.conclusionInFull(clause) ?? clause.conclusion;
     const forced = laws?.forcedSelection(clause);
     if (forced !== undefined) return void (clause.selected = forced);
     clause.selected = hypotheses.findIndex((fact) => fact.head.kind === "reached");
