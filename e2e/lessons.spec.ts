@@ -104,6 +104,57 @@ const ANSWERS: Record<string, [wrong: Answer, objection: string, right: Answer][
     ],
     [edit(["! Reader(k)", "repeat Reader(k)"]), "still has an attack", edit(["! Tag(k)", "repeat Tag(k)"])],
   ],
+  database: [
+    [
+      async (attacker) => {
+        await attacker.start("Fob A", "Door A", "Door A");
+        await attacker.forward("w1", "Door A");
+      },
+      "the same with strangers",
+      (attacker) => attacker.forward("w1", "Door A (run 2)"),
+    ],
+    [
+      edit(["let Door(k: key) =", "table keys(key). let Door(k: key) ="]),
+      "still has an attack",
+      edit(
+        ["let Door(k: key) =", "table keys(key). let Door ="],
+        ["if digest = h(n, k) then", "get keys(k) suchthat digest = h(n, k) in"],
+        ["! new k: key; (! Fob(k) | ! Door(k))", "(! Door) | ! new k: key; insert keys(k); ! Fob(k)"],
+      ),
+    ],
+  ],
+  "failure-messages": [
+    [
+      async (attacker) => {
+        await attacker.start("Network A", "Phone A", "Phone A");
+        await attacker.forward("w1", "Phone A");
+      },
+      "the same with strangers",
+      (attacker) => attacker.forward("w1", "Phone A (run 2)"),
+    ],
+  ],
+  lowe: [
+    [
+      async (attacker) => {
+        await attacker.start("Alice", "Bob");
+        await attacker.build("pk(a1)", "Alice");
+        await attacker.build("aenc(adec(w3, a1), w2)", "Bob");
+        await attacker.forward("w4", "Alice");
+      },
+      "Every query holds",
+      (attacker) => attacker.build("aenc(adec(w5, a1), w2)", "Bob"),
+    ],
+  ],
+  "two-worlds": [
+    [
+      async (attacker) => {
+        await attacker.start("Bob", "Bob");
+        await attacker.forward("w1", "Bob");
+      },
+      "the same on the other side",
+      (attacker) => attacker.build("aenc((a1, w1), w2)", "Bob (run 2)"),
+    ],
+  ],
 };
 
 const panel = (page: Page) => page.getByRole("region", { name: "Lesson" });

@@ -21,6 +21,60 @@ test("the French passport is linked by hand", async ({ workbench, page }) => {
   await expect(attacker.details).toContainText("Yes. The attacker can tell that the same agent took part twice");
 });
 
+test("Lowe's attack is played by hand, accepted, and shared", async ({ workbench, page }) => {
+  const attacker = new Attacker(page);
+  await workbench.openExample("needham-schroeder.pv", { view: "play" });
+  await attacker.start("Alice", "Bob");
+  await attacker.build("pk(a1)", "Alice");
+  await attacker.build("aenc(adec(w2, a1), part2of2(w1))", "Bob");
+  await attacker.forward("w3", "Alice");
+  await attacker.press("Have I broken a query?");
+  await expect(attacker.details).toContainText("No, not yet");
+  await attacker.build("aenc(adec(w4, a1), part2of2(w1))", "Bob");
+  await attacker.press("Share");
+  await expect(page).toHaveURL(/#sosie\.2\./);
+  const link = page.url();
+  await page.goto("about:blank");
+  await page.goto(link);
+  await attacker.press("Have I broken a query?");
+  await expect(attacker.details).toContainText(/Yes\. The attacker learns the secret.*attacker\(letter\)/);
+  await workbench.expectAccessible();
+});
+
+test("a model with a database has an honest run, from which one can branch", async ({ workbench, page }) => {
+  const attacker = new Attacker(page);
+  await workbench.openExample("basic-hash-database.pv", { view: "honest" });
+  await attacker.press("Last step");
+  await expect(attacker.steps.last()).toContainText("Message: ok");
+  await attacker.press("Branch from here");
+  await attacker.start("Reader");
+  await attacker.forward("w1", "Reader (run 2)");
+  await expect(attacker.steps.filter({ hasText: "Message: ok" })).toHaveCount(2);
+  await attacker.press("Have I linked them?");
+  await expect(attacker.details).toContainText("No, not yet");
+});
+
+test("an attack on an equivalence stands beside its imitation, and can be played on", async ({ workbench, page }) => {
+  const attacker = new Attacker(page);
+  const rows = page.getByRole("group", { name: "The run beside its imitation" }).getByRole("row");
+  await workbench.openExample("ballot-copying.pv", { view: "attack" });
+  await expect(rows.first()).toContainText(/On the (left|right) side.*The same moves on the (left|right) side/);
+  await expect(rows.last()).toContainText(/test ".*" is (true|false).*test ".*" is (true|false)/);
+  await attacker.press("Last step");
+  await expect(rows.last()).toHaveAttribute("aria-current", "step");
+  await workbench.expectAccessible();
+  await attacker.press("Branch from here");
+  await attacker.press("Have I told the sides apart?");
+  await expect(attacker.details).toContainText("Yes. The attacker can tell the two sides apart");
+
+  await page.getByLabel("Play against").selectOption("The right side");
+  await attacker.start("Alice");
+  await expect(attacker.steps.last()).toContainText("nay");
+  await attacker.press("Have I told the sides apart?");
+  await expect(attacker.details).toContainText("No, not yet");
+  await expect(rows.last()).toContainText("It looks the same");
+});
+
 test("a message is built by keyboard, with completion and a preview", async ({ workbench, page }) => {
   const attacker = new Attacker(page);
   await workbench.openExample("feldhofer.pi", { view: "play" });

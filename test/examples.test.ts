@@ -30,6 +30,9 @@ describe('each "Try it" in an example', () => {
     ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity proved"]],
     ["daa-sign.pi", "new zeta: bitstring;", "let zeta = valid in", ["unlinkability attack"]],
     ["needham-schroeder-lowe.pv", ", =peer)", ", anyone: pkey)", ["query attack", "query attack"]],
+    ["basic-hash-database.pv", "out(cr, ok)", "out(cr, h(ok, k))", ["unlinkability attack"]],
+    ["private-authentication.pv", "aenc(nb, pk(sk))", "aenc(x, pk(sk))", ["equivalence attack"]],
+    ["ballot-copying-fixed.pv", "valid(eve,", "valid(alice,", ["equivalence attack"]],
     ["diffie-hellman.pv", "free net", "set attacker = passive.\nfree net", ["query proved"]],
   ])("%s with %s changed has the effect that it promises", (file, original, replacement, verdicts) => {
     expect(verdictsOf(verifyModel(edited(file, original, replacement)))).toEqual(verdicts);

@@ -22,12 +22,23 @@ export interface ExportCommand {
   readonly folder: string;
 }
 
+/** The honest run, a script that is judged, or a game that is typed. */
+export interface RunCommand {
+  readonly kind: "run" | "replay" | "play";
+  readonly file: string;
+  /** The path of a script. */
+  readonly script?: string;
+  readonly libraries: readonly string[];
+  readonly options: VerifyOptions;
+  readonly json: boolean;
+}
+
 export interface ServeCommand {
   readonly kind: "serve";
   readonly port?: number;
 }
 
-export type Command = VerifyCommand | ExportCommand | ServeCommand | { readonly kind: "help" | "version" };
+export type Command = VerifyCommand | ExportCommand | RunCommand | ServeCommand | { readonly kind: "help" | "version" };
 
 /** A fault in the command line or in what it names. It is shown without a stack. */
 export class UsageError extends Error {}
@@ -68,6 +79,8 @@ const WITHOUT_EFFECT: Readonly<Record<string, string>> = {
   "log-proverif": 'ProVerif is not run, but "sosie export" writes files for it',
 };
 
+const OPERANDS = { run: ["FILE", 1, 1], replay: ["FILE SCRIPT", 2, 2], play: ["FILE [SCRIPT]", 1, 2] } as const;
+
 type Flags = ReadonlyMap<string, string | undefined>;
 
 export function parseCommand(args: readonly string[]): Command {
@@ -76,23 +89,18 @@ export function parseCommand(args: readonly string[]): Command {
   if (flagged.includes("--version")) return { kind: "version" };
   if (args[0] === "serve") return parseServe(args.slice(1));
   if (args[0] === "export") return parseExport(args.slice(1));
+  if (args[0] === "run" || args[0] === "replay" || args[0] === "play") return parseRun(args[0], args.slice(1));
   return parseVerify(args[0] === "verify" ? args.slice(1) : args);
 }
 
 function parseVerify(args: readonly string[]): VerifyCommand {
   const { flags, operands, libraries } = split(args, VERIFY_FLAGS);
   if (operands.length === 0) throw new UsageError("Name a model to verify: sosie FILE.");
-  const timeout = numberFlag(flags, "timeout", "a number of seconds above 0", (value) => value > 0);
   return {
     kind: "verify",
     files: operands,
     libraries,
-    options: {
-      ...modelOptions(flags),
-      timeout,
-      as: choiceFlag(flags, "as", ["privacy", "queries"]),
-      attacker: choiceFlag(flags, "attacker", ["channels", "sessions"]),
-    },
+    options: verifyOptions(flags),
     json: flags.has("json"),
     brief: flags.has("less-verbose"),
     threads: numberFlag(flags, "threads", "a whole number from 1 to 8", (value) => isWholeIn(value, 1, 8)),
@@ -119,6 +127,33 @@ function parseServe(args: readonly string[]): ServeCommand {
   if (operands.length > 0) throw new UsageError("sosie serve takes no file. Open it in the page instead.");
   const port = numberFlag(flags, "port", "a whole number from 0 to 65535", (value) => isWholeIn(value, 0, 65535));
   return { kind: "serve", port };
+}
+
+function parseRun(kind: RunCommand["kind"], args: readonly string[]): RunCommand {
+  const known = { lib: VALUE, sequential: VALUE, timeout: VALUE, as: VALUE, attacker: VALUE };
+  const { flags, operands, libraries } = split(args, kind === "play" ? known : { ...known, json: SWITCH });
+  const [usage, least, most] = OPERANDS[kind];
+  if (operands.length < least || operands.length > most) throw new UsageError(`Write sosie ${kind} ${usage}.`);
+  if (operands.filter((operand) => operand === "-").length > (kind === "play" ? 0 : 1)) {
+    throw new UsageError(`Standard input can give ${kind === "play" ? "only the commands" : "only one of the two"}.`);
+  }
+  return {
+    kind,
+    file: operands[0],
+    script: operands.at(1),
+    libraries,
+    options: verifyOptions(flags),
+    json: flags.has("json"),
+  };
+}
+
+function verifyOptions(flags: Flags): VerifyOptions {
+  return {
+    ...modelOptions(flags),
+    timeout: numberFlag(flags, "timeout", "a number of seconds above 0", (value) => value > 0),
+    as: choiceFlag(flags, "as", ["privacy", "queries"]),
+    attacker: choiceFlag(flags, "attacker", ["channels", "sessions"]),
+  };
 }
 
 function modelOptions(flags: Flags): VerifyOptions {

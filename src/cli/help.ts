@@ -7,6 +7,9 @@ It also answers ProVerif's secrecy, authentication and equivalence queries.
 
 Usage:
   sosie [verify] FILE... [OPTION...]   verify each model (- is standard input)
+  sosie run FILE                       show the honest run
+  sosie play FILE [SCRIPT]             be the attacker, with commands from standard input
+  sosie replay FILE SCRIPT             play a script, and say whether it is an attack
   sosie export FILE [--out FOLDER]     write the two conditions as files for ProVerif
   sosie serve [--port PORT]            serve the workbench on 127.0.0.1 (port ${DEFAULT_PORT})
 
@@ -28,7 +31,8 @@ Options of verify and export:
   --ideal-syntaxic        idealise the other outputs by the syntactic heuristic
   --only-fo, --only-wa    frame opacity alone, or well-authentication alone
 
-UKano's other flags are accepted, and have no effect.
+run, play and replay take --timeout, --as, --attacker, -lib and --sequential; run and
+replay take --json. UKano's other flags are accepted, and have no effect.
 
 Exit status:
   0  everything is proved          2  the input or the command line is wrong

@@ -3,6 +3,7 @@ import { parseCommand, UsageError, type Command } from "./arguments.ts";
 import { ExitStatus } from "./exitStatus.ts";
 import { exportFile } from "./exportCommand.ts";
 import { DEFAULT_PORT, HELP } from "./help.ts";
+import { runModel } from "./runCommands.ts";
 import { harmless, harmlessJson, writeLines, type Terminal } from "./terminal.ts";
 import { errorReport, verifyFiles } from "./verifyCommand.ts";
 
@@ -35,6 +36,10 @@ async function perform(command: Command, terminal: Terminal, home: Installation)
       return verifyFiles(command, terminal, home.workerScript);
     case "export":
       return exportFile(command, terminal);
+    case "run":
+    case "replay":
+    case "play":
+      return runModel(command, terminal);
     case "serve": {
       // Loading Node's HTTP server would slow the start of every verification.
       const { serveSite } = await import("./serve.ts");

@@ -10,9 +10,9 @@ import { indent, wrap, type Paint } from "./terminal.ts";
 
 const IMITATIONS_SHOWN = 3;
 
-/** A run as numbered steps. */
-export function runLines(run: Run, paint: Paint): string[] {
-  const width = String(run.steps.length).length;
+/** A run as numbered steps. The lines of one that `grows` stay as they are when it does. */
+export function runLines(run: Run, paint: Paint, grows = false): string[] {
+  const width = grows ? 3 : String(run.steps.length).length;
   return run.steps.flatMap((step, index) => [
     `${String(index + 1).padStart(width)}. ${paint(describeStep(run, index))} ${paint(`(line ${step.range.line})`, "dim")}`,
     ...indent(
@@ -29,12 +29,14 @@ function contents(step: RunStep): string[] {
 }
 
 export function attackLines(attack: Attack, paint: Paint): string[] {
+  return [...runLines(attack, paint), "", ...endingLines(attack, paint)];
+}
+
+export function endingLines(attack: Attack, paint: Paint): string[] {
   const { headline, sentences } = explainAttack(attack);
   const imitations = "imitations" in attack.observation ? attack.observation.imitations : [];
   const refutations = new Set(imitations.map((imitation) => describeImitation(attack, imitation)));
   return [
-    ...runLines(attack, paint),
-    "",
     paint(`${headline}.`, "bold"),
     ...prose(sentences.join(" "), paint),
     ...[...refutations].slice(0, IMITATIONS_SHOWN).flatMap((refutation) => bullet(refutation, paint)),
@@ -44,7 +46,13 @@ export function attackLines(attack: Attack, paint: Paint): string[] {
 export function suspectLines(suspect: SuspectRun, paint: Paint): string[] {
   const { headline, sentences } = explainSuspect(suspect);
   const advice = suspect.finding.kind === "disguised" ? ["To face that attacker, add --attacker sessions."] : [];
-  return [paint(`${headline}:`), ...runLines(suspect, paint), ...prose([...sentences, ...advice].join(" "), paint)];
+  const disguise = suspect.finding.kind === "diverges" ? suspect.finding.disguise : undefined;
+  return [
+    paint(`${headline}:`),
+    ...runLines(suspect, paint),
+    ...prose([...sentences, ...advice].join(" "), paint),
+    ...(disguise === undefined ? [] : runLines(disguise, paint)),
+  ];
 }
 
 export function prose(text: string, paint: Paint): string[] {

@@ -8,6 +8,9 @@ const READING_ORDER = [
   "hash-lock.pi",
   "lak-xor.pi",
   "lak-fixed.pi",
+  "basic-hash.pi",
+  "basic-hash-database.pv",
+  "aka.pv",
   "bac-french.pi",
   "bac-uk.pi",
   "bac-pa-aa.pi",
@@ -32,6 +35,10 @@ const READING_ORDER = [
   "diffie-hellman.pv",
   "signed-diffie-hellman.pv",
   "guessable-password.pv",
+  "private-authentication-no-decoy.pv",
+  "private-authentication.pv",
+  "ballot-copying.pv",
+  "ballot-copying-fixed.pv",
 ];
 
 /** Sorts file names for the gallery. Files that a teacher has added come last, by name. */

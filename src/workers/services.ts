@@ -1,11 +1,12 @@
-import type { Certification, Play, RecipePreview } from "../engine/attacks/index.ts";
+import type { HonestRun, RecipePreview, Ruling } from "../engine/attacks/index.ts";
 import { analyse } from "../engine/language/index.ts";
 import type { TextAnalysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
 import { setSequential, type Encodings } from "../engine/privacy/index.ts";
-import type { IdealisationKind, Party, Script, VerifyOptions } from "../engine/report/index.ts";
+import type { IdealisationKind, Party, PlayQuestion, Script, VerifyOptions } from "../engine/report/index.ts";
 import type { Range } from "../engine/terms/index.ts";
-import { certifyText, exportText, idealiseText, listClauses, playText, previewInText } from "../engine/verify/index.ts";
-import type { ClauseGroup, PrivacyProperty } from "../engine/verify/index.ts";
+import { exportText, honestRunOfText, idealiseText, listClauses } from "../engine/verify/index.ts";
+import { playText, previewInText, ruleOnText } from "../engine/verify/index.ts";
+import type { ClauseGroup, PlayInText } from "../engine/verify/index.ts";
 import { finishInSlices } from "./slices.ts";
 
 /** Less than the silence after which a worker is taken for dead. */
@@ -13,9 +14,10 @@ const SECONDS = 20;
 
 /** What the page asks of the engine besides verdicts. Offsets are into the text. */
 export interface Services {
-  play(text: string, options: VerifyOptions, script: Script): Play;
+  play(text: string, options: VerifyOptions, script: Script): PlayInText;
+  honestRun(text: string, options: VerifyOptions): Promise<HonestRun & { unreached: Range[] }>;
   previewRecipe(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview;
-  certify(text: string, options: VerifyOptions, property: PrivacyProperty, script: Script): Promise<Certification>;
+  certify(text: string, options: VerifyOptions, question: PlayQuestion, script: Script): Promise<Ruling>;
   listClauses(text: string, options: VerifyOptions): Promise<ClauseGroup[]>;
   exportEncodings(text: string, options: VerifyOptions): Promise<Encodings>;
   writeIdealisation(text: string, options: VerifyOptions, kind: IdealisationKind): Promise<string>;
@@ -37,7 +39,8 @@ export function createServices(): Services {
   return {
     play: playText,
     previewRecipe: previewInText,
-    certify: (text, options, property, script) => finishInSlices(certifyText(text, options, property, script), SECONDS),
+    honestRun: (text, options) => finishInSlices(honestRunOfText(text, options), SECONDS),
+    certify: (text, options, question, script) => finishInSlices(ruleOnText(text, options, question, script), SECONDS),
     listClauses: (text, options) => finishInSlices(listClauses(text, options), SECONDS),
     exportEncodings: (text, options) => finishInSlices(exportText(text, options), SECONDS),
     writeIdealisation: (text, options, kind) => finishInSlices(idealiseText(text, options, kind), SECONDS),

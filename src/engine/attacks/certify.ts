@@ -30,6 +30,8 @@ export type QueryCertification =
   | { readonly kind: "unbroken" }
   | Extract<Certification, { kind: "refused" }>;
 
+export type Ruling = Certification | QueryCertification;
+
 /** Plays the script, and decides whether the run breaks the property. */
 export function* certify(
   arena: Arena,

@@ -1,5 +1,5 @@
 export { Arena } from "./arena.ts";
-export { certify, certifyQueries, type Certification, type QueryCertification } from "./certify.ts";
+export { certify, certifyQueries, type Certification, type QueryCertification, type Ruling } from "./certify.ts";
 export { attackQuery, type QueryFinding } from "./derivations/attackQuery.ts";
 export { honestRun, type HonestRun } from "./honest/honestRun.ts";
 export { unreachedSteps } from "./honest/unreached.ts";

@@ -9,5 +9,7 @@ export {
 } from "./observations.ts";
 export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
 export { describeSetUp, describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";
+export * from "./alignment.ts";
+export * from "./playing.ts";
 export * from "./reasons.ts";
 export * from "./verdicts.ts";

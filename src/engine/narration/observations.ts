@@ -172,7 +172,9 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
           finding.test !== undefined
             ? `"${frameTestClaim(finding.test)}" is true on one side of the choice and false on the other.`
             : `The two sides of the choice behave differently${finding.range ? ` at line ${finding.range.line}` : ""}.`,
-          "The other side might still look the same by taking other steps.",
+          finding.disguise === undefined
+            ? "The other side might still look the same by taking other steps."
+            : "But the other side looks just the same if it takes other steps.",
         ],
       };
   }

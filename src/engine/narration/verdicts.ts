@@ -239,10 +239,11 @@ export function describeSharing(sharing: ProtocolSummary["sharing"]): string {
   return sharing === "separate" ? "Each role has identity names of its own." : "Only one role has an identity.";
 }
 
-export function describeSearch({ sessions, traces }: SearchBounds): string {
+export function describeSearch({ sessions, traces, undecided }: SearchBounds): string {
   const tried = traces === 1 ? "1 trace" : `${traces} traces`;
-  if (sessions === 0) return `The attack search was cut short after ${tried}.`;
-  return `The attack search found nothing with up to ${sessions} session${sessions === 1 ? "" : "s"} (${tried}).`;
+  const doubt = undecided ? " One run had too many imitations to try them all, so it may be an attack." : "";
+  if (sessions === 0) return `The attack search was cut short after ${tried}.${doubt}`;
+  return `The attack search found nothing with up to ${sessions} session${sessions === 1 ? "" : "s"} (${tried}).${doubt}`;
 }
 
 /** Where a reason points in the model, if anywhere. */

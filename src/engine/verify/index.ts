@@ -1,4 +1,5 @@
 export { assembleReport, unreadReport } from "./assemble.ts";
+export type { Game } from "./games.ts";
 export * from "./inquiries.ts";
 export { Ledger, type Entry } from "./ledger.ts";
 export { planVerification, type Plan } from "./plan.ts";

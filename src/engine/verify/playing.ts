@@ -7,20 +7,38 @@ import {
   previewRecipe,
   unreachedSteps,
 } from "../attacks/index.ts";
-import type { Certification, HonestRun, Play, QueryCertification, RecipePreview } from "../attacks/index.ts";
+import type { Certification, HonestRun, Play, QueryCertification, RecipePreview, Ruling } from "../attacks/index.ts";
 import type { Query } from "../language/index.ts";
 import { hasChoice } from "../prover/index.ts";
-import type { Script, VerifyOptions } from "../report/index.ts";
+import type { PlayQuestion, Script, VerifyOptions } from "../report/index.ts";
 import type { Range, Work } from "../terms/index.ts";
 import { modelsFor } from "./claims.ts";
+import { gamesOf, type Game } from "./games.ts";
 import { goalsOf } from "./goals.ts";
 import { isProtocol, readSubject, requireModel, requirePrivacy, type Subject } from "./subject.ts";
 import type { PrivacyProperty } from "./task.ts";
 
+export interface PlayInText extends Play {
+  readonly games: readonly Game[];
+  /** The position of the one that the script plays. */
+  readonly game: number;
+  /** What can be asked of the run. */
+  readonly questions: readonly PlayQuestion[];
+}
+
 // Questions about runs of a text. Each throws an error in plain words if the text does not suit it.
 
-export function playText(text: string, options: VerifyOptions, script: Script): Play {
-  return playScript(arenaOf(readSubject(text, options), script), script);
+export function playText(text: string, options: VerifyOptions, script: Script): PlayInText {
+  const subject = readSubject(text, options);
+  const play = playScript(arenaOf(subject, script), script);
+  const { games, game } = gamesOf(subject, requireModel(subject).model, script);
+  // A run with a known identity says nothing about unlinkability, and one without nothing about anonymity.
+  const pointless = script.sessions.some(({ known }) => known) ? "unlinkability" : "anonymity";
+  return { ...play, games, game, questions: games[game].questions.filter((question) => question !== pointless) };
+}
+
+export function ruleOnText(text: string, options: VerifyOptions, question: PlayQuestion, script: Script): Work<Ruling> {
+  return question === "query" ? certifyQueryText(text, options, script) : certifyText(text, options, question, script);
 }
 
 export function previewInText(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview {

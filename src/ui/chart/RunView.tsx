@@ -1,13 +1,14 @@
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactElement } from "react";
-import type { Run, Script } from "../../engine/report/index.ts";
+import { scriptOf, type Run, type Script } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import { Icon } from "../controls/Icon.tsx";
+import { Beside } from "./Beside.tsx";
 import { Chart } from "./Chart.tsx";
-import { alternativesTo, endingTerms } from "./comparison.ts";
+import { alternativesTo, counterpartOf, endingTerms, sideOf } from "./comparison.ts";
 import { EndingDetails } from "./EndingDetails.tsx";
 import { foldRun, termsOf } from "./folding.ts";
 import { Legend } from "./Legend.tsx";
-import { clampStep, hasEnding, scriptOf, stepAfterKey, type AnyRun } from "./replay.ts";
+import { clampStep, hasEnding, stepAfterKey, type AnyRun } from "./replay.ts";
 import { SetUpDetails } from "./SetUpDetails.tsx";
 import { StepControls } from "./StepControls.tsx";
 import { StepDetails } from "./StepDetails.tsx";
@@ -29,14 +30,23 @@ export interface RunViewProps {
 
 /** A chart with its stepper. */
 export function RunView(props: RunViewProps): ReactElement {
-  const { run, step: asked, onStep, onSelect, onShow = onSelect, selectedLine, onBranch } = props;
+  const { run, step: wanted, onStep, onSelect, onShow = onSelect, selectedLine, onBranch } = props;
   const root = useRef<HTMLDivElement>(null);
-  const [asList, setAsList] = useState(false);
+  const [asked, setLook] = useState<"chart" | "list" | "beside">();
   const [chosen, setChosen] = useState<Run>();
   const folding = useMemo(() => foldRun(run, hasEnding(run) ? endingTerms(run) : []), [run]);
-  const step = clampStep(run, asked);
+  const step = clampStep(run, wanted);
   const ending = hasEnding(run) && step > run.steps.length ? run : undefined;
   const imitation = ending && alternativesTo(ending).find((other) => other === chosen);
+  const counterpart = hasEnding(run) ? counterpartOf(run, imitation) : undefined;
+  // An equivalence is about two runs, so both are shown from the start.
+  const look = asked ?? (hasEnding(run) && sideOf(run) !== undefined ? "beside" : "chart");
+  const beside = look === "beside" ? counterpart : undefined;
+  const asList = look === "list";
+  const draw = (other: Run | undefined): void => {
+    setChosen(other);
+    if (beside && other === undefined) setLook("chart");
+  };
   const drawn = imitation ?? run;
   const current = (ending ? drawn.steps.length : step) - 1;
   const branch = scriptOf(run, step);
@@ -64,8 +74,16 @@ export function RunView(props: RunViewProps): ReactElement {
     <div ref={root} className="run-view">
       <div className={ending ? "run-layout at-ending" : "run-layout"}>
         <div className="run-figure">
-          {imitation && <p className="figure-note">Not the real run: an attempt by others to imitate it.</p>}
-          {asList ? (
+          {imitation && !beside && <p className="figure-note">Not the real run: an attempt by others to imitate it.</p>}
+          {beside ? (
+            <Beside
+              run={run}
+              counterpart={beside}
+              folding={folding}
+              current={step - 1}
+              onPick={(index) => goTo(index + 1)}
+            />
+          ) : asList ? (
             <div className="run-list" role="group" aria-label="The chart as a list" tabIndex={0}>
               <StepList run={drawn} folding={folding} current={current} />
               <Legend abbreviations={folding.legend(termsOf(drawn))} />
@@ -91,19 +109,36 @@ export function RunView(props: RunViewProps): ReactElement {
               <span>Branch from here</span>
             </button>
           )}
+          {counterpart && (
+            <button
+              className="button icon-only quiet"
+              aria-label="Show beside its imitation"
+              title="Show beside its imitation"
+              aria-pressed={beside !== undefined}
+              onClick={() => setLook(beside ? "chart" : "beside")}
+            >
+              <Icon name="columns" />
+            </button>
+          )}
           <button
             className="button icon-only quiet"
             aria-label="Show as a list"
             title="Show as a list"
             aria-pressed={asList}
-            onClick={() => setAsList(!asList)}
+            onClick={() => setLook(asList ? "chart" : "list")}
           >
             <Icon name="list" />
           </button>
         </StepControls>
         <section className="run-details" aria-label="This step" aria-live="polite" tabIndex={0}>
           {ending ? (
-            <EndingDetails run={ending} folding={folding} drawn={imitation} onDraw={setChosen} onSelect={onShow} />
+            <EndingDetails
+              run={ending}
+              folding={folding}
+              drawn={beside?.run ?? imitation}
+              onDraw={draw}
+              onSelect={onShow}
+            />
           ) : run.steps[step - 1]?.setUp ? (
             <SetUpDetails run={run} step={step} folding={folding} onSelect={onShow} />
           ) : run.steps.length > 0 ? (

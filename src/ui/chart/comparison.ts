@@ -1,3 +1,4 @@
+import type { Side } from "../../engine/language/index.ts";
 import { describeCast, describeImpasse, frameTestClaim, sessionName } from "../../engine/narration/index.ts";
 import type { Attack, FrameTest, Imitation, Run, SuspectRun } from "../../engine/report/index.ts";
 import { termsOf } from "./folding.ts";
@@ -30,19 +31,60 @@ function compareByTest(test: FrameTest, titles: readonly [string, string]): Comp
 function whatHappened(run: Run, index: number): Pick<World, "outcome" | "values"> {
   const step = run.steps[index];
   const actor = sessionName(run.sessions, step.session);
-  if (step.kind !== "output") return { outcome: `${actor} accepts a message at step ${index + 1}.`, values: [] };
+  if (!("handle" in step) || step.handle === undefined) {
+    return { outcome: `${actor} accepts a message at step ${index + 1}.`, values: [] };
+  }
   return {
     outcome: `${actor} sends a message at step ${index + 1}.`,
     values: [{ name: step.handle, value: step.message }],
   };
 }
 
+/** For an equivalence, the side that makes the run. */
+export function sideOf(run: Attack | SuspectRun): Side | undefined {
+  const ending = "finding" in run ? run.finding : run.observation;
+  return "side" in ending ? ending.side : undefined;
+}
+
+function sideTitles(side: Side): readonly [string, string] {
+  return [`On the ${side} side`, `The same moves on the ${side === "left" ? "right" : "left"} side`];
+}
+
+function titlesFor(run: Attack | SuspectRun): readonly [string, string] {
+  const side = sideOf(run);
+  if (side !== undefined) return sideTitles(side);
+  const isAboutAnonymity = "observation" in run && run.observation.kind === "recognised";
+  return ["What happened", isAboutAnonymity ? "Had the known agent been absent" : "Had they been strangers"];
+}
+
+/** A run that answers the same moves as the one shown, and how the two end. */
+export interface Counterpart {
+  readonly run: Run;
+  readonly titles: readonly [shown: string, other: string];
+  readonly outcomes: readonly [shown: string, other: string];
+  readonly differs: boolean;
+}
+
+const NO_DIFFERENCE = ["No test was found to tell the two apart.", "It looks the same."] as const;
+
+export function lookAlike(run: Run, side: Side): Counterpart {
+  return { run, titles: sideTitles(side), outcomes: NO_DIFFERENCE, differs: false };
+}
+
+/** The `chosen` alternative to the run, or else its best imitation. */
+export function counterpartOf(run: Attack | SuspectRun, chosen?: Run): Counterpart | undefined {
+  const other = chosen ?? alternativesTo(run).at(0);
+  if (other === undefined) return undefined;
+  const attempt = imitationsOf(run).find((imitation) => imitation.run === other);
+  const worlds = attempt && compareWithImitation(run, attempt);
+  const outcomes = worlds ? ([worlds[0].outcome, worlds[1].outcome] as const) : NO_DIFFERENCE;
+  return { run: other, titles: titlesFor(run), outcomes, differs: attempt !== undefined };
+}
+
 /** The attack beside one attempt to imitate it. */
 function compareWithImitation(attack: Attack | SuspectRun, imitation: Imitation): Comparison {
   const { failure, run } = imitation;
-  const isAboutAnonymity = "observation" in attack && attack.observation.kind === "recognised";
-  const supposition = isAboutAnonymity ? "Had the known agent been absent" : "Had they been strangers";
-  const titles = ["What happened", supposition] as const;
+  const titles = titlesFor(attack);
   const [real, other]: Comparison =
     failure.kind === "test"
       ? compareByTest(failure.test, titles)
@@ -63,8 +105,10 @@ export function imitationsOf(run: Attack | SuspectRun): readonly Imitation[] {
 
 /** The runs that the ending can draw in place of this one. */
 export function alternativesTo(run: Attack | SuspectRun): Run[] {
-  const disguise = "finding" in run && run.finding.kind === "disguised" ? [run.finding.disguise] : [];
-  return [...imitationsOf(run).map((imitation) => imitation.run), ...disguise];
+  const disguise = ("finding" in run && "disguise" in run.finding && run.finding.disguise) || [];
+  return imitationsOf(run)
+    .map((imitation) => imitation.run)
+    .concat(disguise);
 }
 
 /** The terms that the ending of a run may show. */

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import type { Attack, Run } from "../../engine/report/index.ts";
 import { comparisonOf } from "./comparison.ts";
-import { clampStep, scriptOf, stepAfterKey, stepCount } from "./replay.ts";
+import { scriptOf } from "../../engine/report/index.ts";
+import { clampStep, stepAfterKey, stepCount } from "./replay.ts";
 
 const range = { start: 0, end: 1, line: 1, column: 1, endLine: 1, endColumn: 2 };
 const run: Run = {

@@ -1,4 +1,4 @@
-import type { Attack, Run, RunStep, Script, SuspectRun } from "../../engine/report/index.ts";
+import type { Attack, Run, RunStep, SuspectRun } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 
 export type AnyRun = Run | Attack | SuspectRun;
@@ -39,18 +39,6 @@ export function stepAfterKey(run: AnyRun, step: number, key: string): number | u
 /** Whether `range` starts on that line. A process's range may run on to its end, so later lines do not count. */
 export function startsOn(range: Range | undefined, line: number | undefined): boolean {
   return range !== undefined && range.line === line;
-}
-
-/** The script that plays the first `count` steps again, if this is a run of a two-party protocol. */
-export function scriptOf(run: Run, count: number = run.steps.length): Script | undefined {
-  const sessions = run.sessions.flatMap(({ party, identity = 0, known }) =>
-    party === undefined ? [] : [{ party, identity, ...(known === true && { known }) }],
-  );
-  if (sessions.length === 0 || sessions.length < run.sessions.length) return undefined;
-  const moves = run.steps
-    .slice(0, count)
-    .map((step) => ({ session: step.session, ...(step.kind === "input" && { recipe: step.recipe }) }));
-  return { sessions, moves };
 }
 
 /** What a step's term is called. */

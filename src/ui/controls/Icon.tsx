@@ -26,6 +26,7 @@ const PATHS = {
   last: "M12.5 3.5v9M4 3.5L8.5 8 4 12.5",
   play: "M4.5 2.8v10.4L13 8z",
   pause: "M5.5 3.5v9M10.5 3.5v9",
+  columns: "M2.5 3h11v10h-11zM8 3v10",
   list: "M6 4h7.5M6 8h7.5M6 12h7.5M2.7 4h.1M2.7 8h.1M2.7 12h.1",
   plus: "M8 3v10M3 8h10",
   branch: "M4.5 2.5v11M4.5 11c0-4.5 7-2 7-7.5M9 5.5l2.5-2.5L14 5.5",

@@ -22,6 +22,14 @@ const WORDING: Readonly<Record<Task["goal"], { readonly name: string; readonly s
     name: "Find an attack: link two sessions",
     statement: "In Play, show that one agent took part twice.",
   },
+  break: {
+    name: "Find an attack: break a query",
+    statement: "In Play, make a run that breaks one of the model's queries.",
+  },
+  "tell apart": {
+    name: "Find an attack: tell two sides apart",
+    statement: "In Play, see something on one side that the other would not show you.",
+  },
   recognise: {
     name: "Find an attack: recognise a known agent",
     statement: "In Play, start an agent whose identity you know, and show that it is there.",

@@ -1,5 +1,4 @@
-import type { Run, Script } from "../../engine/report/index.ts";
-import { scriptOf } from "../chart/replay.ts";
+import { scriptOf, type Run, type Script } from "../../engine/report/index.ts";
 import { emptyScript, type Play } from "../play/script.ts";
 
 /** What a protocol is for, as far as running it shows. A repair has to keep all of it. */

@@ -4,13 +4,14 @@ import { createServices } from "../../workers/services.ts";
 import { emptyScript } from "../play/script.ts";
 import { judge, objectionTo, type Judge } from "./judge.ts";
 import { LESSONS } from "./lessons.ts";
-import { BADGE, CAR_KEY, FRENCH_PASSPORT, TRAVEL_CARD, TWO_MACS } from "./models.ts";
+import { ALARM, BADGE, CAR_KEY, DOORBELL, FRENCH_PASSPORT, TRAVEL_CARD, TWO_MACS } from "./models.ts";
 
 const services = createServices();
 const engine: Judge = {
   verify: (text, options) => ({ done: Promise.resolve(verifyModel(text, options)), cancel() {} }),
   play: async (...question) => services.play(...question),
   certify: services.certify,
+  honestRun: services.honestRun,
 };
 
 function edited(model: string, ...replacements: [string, string][]): string {
@@ -74,6 +75,27 @@ describe("a repair", { timeout: 120_000 }, () => {
     );
   });
 
+  const office = [
+    ["let Door(k: key) =", "table keys(key). let Door ="],
+    ["if digest = h(n, k) then", "get keys(k) suchthat digest = h(n, k) in"],
+    ["! new k: key; (! Fob(k) | ! Door(k))", "(! Door) | ! new k: key; insert keys(k); ! Fob(k)"],
+  ];
+  const withDatabase = (...more) =>
+    judge(engine, "repair with a database", ALARM, { text: edited(ALARM, ...office, ...more), script: emptyScript });
+
+  test("with a database must still check the tag, and identify it", async () => {
+    expect(await withDatabase()).toMatchObject({ solved: true });
+    expect(
+      await withDatabase([" suchthat digest = h(n, k)", ""], ["else out(cr, shut)", "else out(cr, open)"]),
+    ).toEqual(refusal("Door no longer refuses"));
+    const oneKey = await withDatabase(
+      ["(! Door) | ! new k: key; insert keys(k);", "new k: key; insert keys(k); (! Door) | ! new own: key;"],
+      ["let Fob(k: key)", "let Fob(k: key, own: key)"],
+      ["! Fob(k)", "! Fob(k, own)"],
+    );
+    expect(oneKey.solved).toBe(false);
+  });
+
   test("by taking turns is not met by changing the messages", async () => {
     const text = edited(
       TWO_MACS,
@@ -109,4 +131,6 @@ test("a task that cannot be solved, or is solved already, is not set", { timeout
   expect(await objection("repair", BADGE)).toContain("nothing to repair");
   expect(await objection("repair", "process")).toContain("error at line 1");
   expect(await objection("link", CAR_KEY)).toBeUndefined();
+  expect(await objection("break", CAR_KEY)).toContain("no query");
+  expect(await objection("tell apart", DOORBELL)).toBeUndefined();
 });

@@ -1,12 +1,12 @@
-import { explainAttack, explainReason, propertyTitle } from "../../engine/narration/index.ts";
-import type { Property, Report, Run, Script } from "../../engine/report/index.ts";
+import { explainAttack, explainNoAttack, explainReason, propertyTitle } from "../../engine/narration/index.ts";
+import type { PlayQuestion, Property, Report, Run, Script } from "../../engine/report/index.ts";
 import type { Engine } from "../../workers/client.ts";
-import { explainNoAttack, type PrivacyProperty } from "../play/certification.ts";
 import { behaviourOf, lossOf } from "./behaviour.ts";
+import { conductOf, lapseOf } from "./conduct.ts";
 import type { Goal } from "./lessons.ts";
 import type { Task } from "./task.ts";
 
-export type Judge = Pick<Engine, "verify" | "play" | "certify">;
+export type Judge = Pick<Engine, "verify" | "play" | "certify" | "honestRun">;
 
 /** What the student has in the editor and in Play. */
 export interface Attempt {
@@ -22,18 +22,34 @@ export interface Judgement {
 const VETTING_SECONDS = 10;
 const NOTHING_PLAYED = "You have not played a run yet. Open Play, and start a session.";
 
+const QUESTION_OF = {
+  link: "unlinkability",
+  recognise: "anonymity",
+  break: "query",
+  "tell apart": "equivalence",
+} as const satisfies Partial<Record<Goal, PlayQuestion>>;
+
+const NOT_ASKED: Readonly<Record<PlayQuestion, string>> = {
+  unlinkability: 'The model is not checked for unlinkability. If it has an identity, add "query unlinkability."',
+  anonymity: 'The model has no identity name that begins with "id", so nobody to recognise.',
+  query: "The model has no query to break.",
+  equivalence: 'The model has no two sides to tell apart: write "choice[M, N]" or "equivalence P Q".',
+};
+
 function unsolved(reason: string): Judgement {
   return { solved: false, reason };
 }
 
 /** Runs are played on `model`, the model as it was set, so that weakening it in the editor is of no use. */
 export async function judge(engine: Judge, goal: Goal, model: string, { text, script }: Attempt): Promise<Judgement> {
-  if (goal === "repair" || goal === "repair by taking turns") return judgeRepair(engine, model, text, goal);
+  if (goal === "repair" || goal === "repair by taking turns" || goal === "repair with a database") {
+    return judgeRepair(engine, model, text, goal);
+  }
   if (script.moves.length === 0) return unsolved(NOTHING_PLAYED);
   const judgement =
     goal === "accept and refuse"
       ? judgeOutcomes((await engine.play(model, {}, script)).run)
-      : await judgeAttack(engine, model, goal === "link" ? "unlinkability" : "anonymity", script);
+      : await judgeAttack(engine, model, QUESTION_OF[goal], script);
   return judgement.solved || text === model
     ? judgement
     : unsolved(`${judgement.reason} Your run is judged on the model as it was set, without your edits.`);
@@ -48,31 +64,24 @@ function judgeOutcomes({ steps }: Run): Judgement {
   return { solved: true, reason: "One session accepts, and another refuses." };
 }
 
-async function judgeAttack(
-  engine: Judge,
-  model: string,
-  property: PrivacyProperty,
-  script: Script,
-): Promise<Judgement> {
-  const certification = await engine.certify(model, {}, property, script);
+async function judgeAttack(engine: Judge, model: string, question: PlayQuestion, script: Script): Promise<Judgement> {
+  const certification = await engine.certify(model, {}, question, script);
   return certification.kind === "attack"
     ? { solved: true, reason: `${explainAttack(certification.attack).headline}.` }
-    : unsolved(explainNoAttack(property, script, certification));
+    : unsolved(explainNoAttack(question, (await engine.play(model, {}, script)).run, certification));
 }
 
-/** The first report that has the honest run and lists the properties: the verdicts are not waited for. */
+/** The first report that lists the properties: the verdicts are not waited for. */
 function outline(engine: Judge, text: string): Promise<Report> {
   const verification = engine.verify(text, {}, (report) => {
-    if (report.protocol?.honestRun && report.properties.length > 0) queueMicrotask(() => verification.cancel());
+    if (report.properties.length > 0) queueMicrotask(() => verification.cancel());
   });
   return verification.done;
 }
 
-/** The honest run to judge by, or why the model has none. */
-function honestRunOf({ diagnostics, protocol }: Report): Run | { fault: string } {
+function faultOf({ diagnostics }: Report): string | undefined {
   const error = diagnostics.find(({ severity }) => severity === "error");
-  if (error) return { fault: `The model has an error at line ${error.line}: ${error.message}` };
-  return protocol?.honestRun ?? { fault: "The model is not a protocol between two roles." };
+  return error && `The model has an error at line ${error.line}: ${error.message}`;
 }
 
 function shortfall(wanted: Property, { properties }: Report): string | undefined {
@@ -87,19 +96,28 @@ function shortfall(wanted: Property, { properties }: Report): string | undefined
 async function judgeRepair(engine: Judge, model: string, text: string, goal: Goal): Promise<Judgement> {
   const before = await outline(engine, model);
   const after = await engine.verify(text, {}).done;
-  const [original, repaired] = [honestRunOf(before), honestRunOf(after)];
-  if ("fault" in original) return unsolved(`This task cannot be judged. ${original.fault}`);
-  if ("fault" in repaired) return unsolved(repaired.fault);
+  const [original, repaired] = [faultOf(before), faultOf(after)];
+  if (original !== undefined) return unsolved(`This task cannot be judged. ${original}`);
+  if (repaired !== undefined) return unsolved(repaired);
   const unproved = before.properties.map((wanted) => shortfall(wanted, after)).find(Boolean);
   if (unproved !== undefined) return unsolved(unproved);
 
-  const loss = lossOf(
-    await behaviourOf(original, (script) => engine.play(model, {}, script)),
-    await behaviourOf(repaired, (script) => engine.play(text, {}, script)),
-  );
+  const [twoBefore, twoAfter] = [before.protocol?.honestRun, after.protocol?.honestRun];
+  const playOn = (source: string) => (script: Script) => engine.play(source, {}, script);
+  const conduct = async (source: string): ReturnType<typeof conductOf> => {
+    const { run, script } = await engine.honestRun(source, {});
+    return conductOf({ ...run, script }, playOn(source));
+  };
+  const loss =
+    twoBefore && twoAfter
+      ? lossOf(await behaviourOf(twoBefore, playOn(model)), await behaviourOf(twoAfter, playOn(text)))
+      : lapseOf(await conduct(model), await conduct(text));
   if (loss !== undefined) return unsolved(`It is proved, but ${loss}.`);
   if (goal === "repair by taking turns" && !after.protocol?.roles.some(({ sequential }) => sequential)) {
     return unsolved("That is a repair too, but the sessions still overlap. Make them take turns.");
+  }
+  if (goal === "repair with a database" && !(await conduct(text)).looksUp) {
+    return unsolved("That is a repair too, but nobody finds a key in a table. Use one.");
   }
   return { solved: true, reason: "It is proved, and the protocol still does its job." };
 }
@@ -107,16 +125,18 @@ async function judgeRepair(engine: Judge, model: string, text: string, goal: Goa
 /** Why a teacher's task could not be set, if there is a reason. One that is merely hard for the engine may be. */
 export async function objectionTo(engine: Judge, { goal, model }: Task): Promise<string | undefined> {
   const report = await engine.verify(model, { timeout: VETTING_SECONDS }).done;
-  const honestRun = honestRunOf(report);
-  if ("fault" in honestRun) return honestRun.fault;
+  const fault = faultOf(report);
+  if (fault !== undefined) return fault;
   if (goal === "repair") {
     return report.properties.every(({ verdict }) => verdict === "proved")
       ? "Everything is proved of this model already, so there is nothing to repair."
       : undefined;
   }
-  const property = report.properties.find(({ kind }) => kind === (goal === "link" ? "unlinkability" : "anonymity"));
-  if (property === undefined) return 'The model has no identity name that begins with "id", so nobody to recognise.';
-  return property.verdict === "proved"
-    ? `${propertyTitle(property)} is proved of this model, so there is no attack to find.`
+  const question = QUESTION_OF[goal];
+  const kinds: Property["kind"][] = question === "query" ? ["query", "weaksecret", "lemma"] : [question];
+  const asked = report.properties.filter(({ kind }) => kinds.includes(kind));
+  if (asked.length === 0) return NOT_ASKED[question];
+  return asked.every(({ verdict }) => verdict === "proved")
+    ? `${question === "query" ? "Every query" : propertyTitle(asked[0])} is proved of this model, so there is no attack to find.`
     : undefined;
 }

@@ -1,8 +1,9 @@
 import { BADGE, CAR_KEY, FRENCH_PASSPORT, LIBRARY_TAG, SKI_PASS, TRAVEL_CARD, TWO_MACS } from "./models.ts";
+import { ALARM, DOORBELL, HANDSHAKE, PHONE } from "./models.ts";
 import type { Assignment, Opening, Task } from "./task.ts";
 
-/** What the engine is to find true of an answer. Lessons have two goals more than a teacher's tasks. */
-export type Goal = Task["goal"] | "accept and refuse" | "repair by taking turns";
+/** What the engine is to find true of an answer. Lessons have more goals than a teacher's tasks. */
+export type Goal = Task["goal"] | "accept and refuse" | "repair by taking turns" | "repair with a database";
 
 export interface Exercise {
   readonly goal: Goal;
@@ -215,6 +216,103 @@ export const LESSONS: readonly Required<Lesson>[] = [
         moral:
           "The same messages are traceable on one device and private on another. A proof is only as good as " +
           "the model's picture of the hardware.",
+      },
+    ],
+  },
+  {
+    id: "database",
+    title: "What a database changes",
+    summary: "The same messages, linkable at home and private in an office.",
+    model: ALARM,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "This is Basic Hash. Each door knows the key of one fob, as the door of a house would. In Play, show " +
+          "that two sessions are the same door.",
+        hints: ["The door sends no challenge.", "Start Fob A, and Door A twice. Send w1 to both."],
+        moral: "Only one door opens to a recorded message, so its opening tells whose door it is.",
+      },
+      {
+        goal: "repair with a database",
+        statement:
+          "In an office, every door knows every fob. Leave the messages as they are, give the doors a table of " +
+          "all keys in place of a key of their own, and get unlinkability proved.",
+        hints: [
+          "Declare table keys(key). Write let Door = with no key, and look one up in place of the test: " +
+            "get keys(k) suchthat digest = h(n, k) in out(cr, open) else out(cr, shut).",
+          "Doors now belong to no identity: (! Door) | ! new k: key; insert keys(k); ! Fob(k)",
+        ],
+        moral:
+          "A replay still opens a door, but now it opens any door, which tells you nothing. Privacy is a property " +
+          "of the whole system, and not of its messages alone.",
+      },
+    ],
+  },
+  {
+    id: "failure-messages",
+    title: "Failure messages in 3G",
+    summary: "Refusing a replay can give away as much as accepting it.",
+    model: PHONE,
+    view: "play",
+    exercises: [
+      {
+        goal: "link",
+        statement:
+          "As in 3G AKA, a phone answers each genuine challenge once, and says why it refuses any other. In Play, " +
+          "show that two sessions are the same phone.",
+        hints: [
+          "Which phone calls a challenge stale, and what do all the others call it?",
+          "Start Network A, and Phone A twice. Send w1 to both.",
+        ],
+        moral:
+          "One recorded challenge finds its phone in any crowd, for ever. The memory that stops the replay is " +
+          "what gives the phone away.",
+      },
+    ],
+  },
+  {
+    id: "lowe",
+    title: "The man in the middle",
+    summary: "Break Needham-Schroeder, as Lowe did.",
+    model: HANDSHAKE,
+    view: "play",
+    exercises: [
+      {
+        goal: "break",
+        statement:
+          "Alice talks to anyone whose public key she is sent, and you have keys of your own: a1 is a secret that " +
+          "only you know, and pk(a1) its public key. In Play, make Bob accept though Alice was not talking to him.",
+        hints: [
+          "Start Alice and Bob, and send Alice pk(a1). You can open what she sends: adec(w3, a1).",
+          "Encrypt that again for Bob: aenc(adec(w3, a1), w2). You cannot read his answer. Who can?",
+          "Forward Bob's answer to Alice. Then open her last message, and encrypt it for Bob.",
+        ],
+        moral: "Bob's answer does not say who it is from. The repair, among the examples, adds his key to it.",
+      },
+    ],
+  },
+  {
+    id: "two-worlds",
+    title: "Telling two worlds apart",
+    summary: "A secret that is not a message.",
+    model: DOORBELL,
+    view: "play",
+    exercises: [
+      {
+        goal: "tell apart",
+        statement:
+          "Everyone knows Alice's key and Carol's. The secret is which of them is Bob's friend, so the model has " +
+          "two sides, and choice[…] is where they differ. In Play, see something on the left that the right " +
+          "would not show you.",
+        hints: [
+          "You need no secret to write the first message.",
+          "Start Bob, and call him in Alice's name: aenc((a1, w1), w2).",
+        ],
+        moral:
+          "You cannot read the answer, but there is one. “Private authentication”, among the examples, sends " +
+          "strangers a decoy.",
       },
     ],
   },

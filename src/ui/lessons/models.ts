@@ -194,3 +194,112 @@ let Reader(k: key) =
   out(cr, mac((y, nr), k)).`,
   "! new k: key; (! Tag(k) | ! Reader(k))",
 );
+
+export const ALARM = model(
+  `Fob -> Door:  n, h(n, k)
+Door -> Fob:  open, or shut`,
+  `const open, shut: bitstring.
+
+fun h(bitstring, key): bitstring.
+
+let Fob(k: key) =
+  new n: bitstring;
+  out(ci, (n, h(n, k))).
+
+let Door(k: key) =
+  in(cr, x: bitstring);
+  let (n: bitstring, digest: bitstring) = x in
+  if digest = h(n, k) then out(cr, open)
+  else out(cr, shut).`,
+  "! new k: key; (! Fob(k) | ! Door(k))",
+);
+
+export const PHONE = model(
+  `Network -> Phone:  rand, f1(rand, k)
+Phone -> Network:  f2(rand, k), or a failure`,
+  `const forged, stale: bitstring.
+
+fun f1(bitstring, key): bitstring.
+fun f2(bitstring, key): bitstring.
+
+(* The challenges that each phone has answered. *)
+table answered(key, bitstring).
+
+let Network(k: key) =
+  new rand: bitstring;
+  out(ci, (rand, f1(rand, k))).
+
+let Phone(k: key) =
+  in(cr, (rand: bitstring, mac: bitstring));
+  if mac <> f1(rand, k) then out(cr, forged) else
+  get answered(=k, =rand) in out(cr, stale) else
+  insert answered(k, rand);
+  out(cr, f2(rand, k)).`,
+  "! new k: key; (! Network(k) | ! Phone(k))",
+);
+
+const PUBLIC_KEYS = `free net: channel.
+type skey.
+type pkey.
+
+fun pk(skey): pkey.
+fun aenc(bitstring, pkey): bitstring.
+reduc forall m: bitstring, sk: skey;
+  adec(aenc(m, pk(sk)), sk) = m.`;
+
+export const HANDSHAKE = `(* Alice -> Bob:  {na, pk(A)}pk(B)
+   Bob -> Alice:  {na, nb}pk(A)
+   Alice -> Bob:  {nb}pk(B) *)
+
+${PUBLIC_KEYS}
+
+event answers(pkey).
+event accepts(pkey).
+
+(* When Bob accepts, was Alice talking to him? *)
+query b: pkey;
+  event(accepts(b)) ==> event(answers(b)).
+
+let Alice(skA: skey) =
+  in(net, peer: pkey);
+  new na: bitstring;
+  out(net, aenc((na, pk(skA)), peer));
+  in(net, x: bitstring);
+  let (=na, n: bitstring) = adec(x, skA) in
+  event answers(peer);
+  out(net, aenc(n, peer)).
+
+let Bob(skB: skey, alice: pkey) =
+  in(net, y: bitstring);
+  let (n: bitstring, =alice) = adec(y, skB) in
+  new nb: bitstring;
+  out(net, aenc((n, nb), alice));
+  in(net, z: bitstring);
+  if adec(z, skB) = nb then
+  event accepts(pk(skB)).
+
+process
+  new skA: skey; out(net, pk(skA));
+  new skB: skey; out(net, pk(skB));
+  (! Alice(skA) | ! Bob(skB, pk(skA)))
+`;
+
+export const DOORBELL = `(* Caller -> Bob:  {na, pk(A)}pk(B)
+   Bob -> Caller:  {na, nb}pk(A) *)
+
+${PUBLIC_KEYS}
+
+let Bob(sk: skey, friend: pkey) =
+  in(net, x: bitstring);
+  new nb: bitstring;
+  let (na: bitstring, =friend) = adec(x, sk) in
+  out(net, aenc((na, nb), friend)).
+
+(* On the left Bob's friend is Alice, and on the
+   right it is Carol. *)
+process
+  new alice: skey; out(net, pk(alice));
+  new bob: skey; out(net, pk(bob));
+  new carol: skey; out(net, pk(carol));
+  ! Bob(bob, choice[pk(alice), pk(carol)])
+`;

@@ -1,8 +1,8 @@
-export const GOALS = ["link", "recognise", "repair"] as const;
+export const GOALS = ["link", "recognise", "repair", "break", "tell apart"] as const;
 
 /** A teacher's exercise. Links carry it, so its fields are part of their format. */
 export interface Task {
-  /** Play a run that breaks unlinkability, play one that breaks anonymity, or edit the model until it is proved. */
+  /** Edit the model until it is proved, or play a run that breaks unlinkability, anonymity, a query or an equivalence. */
   readonly goal: (typeof GOALS)[number];
   readonly title: string;
   readonly statement: string;

@@ -104,7 +104,7 @@ const OpenView = memo(function OpenView({ view, report }: { view: View; report?:
     case "attack":
       return <AttackView report={report} />;
     case "play":
-      return <PlayTab report={report} />;
+      return <PlayTab />;
     case "internals":
       return <InternalsView report={report} />;
   }

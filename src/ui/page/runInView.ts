@@ -1,6 +1,7 @@
 import { useCallback } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Run } from "../../engine/report/index.ts";
+import { useHonestRun } from "../results/honestRun.ts";
 import { counterexampleRun } from "../results/summary.ts";
 import { useAnswer } from "../controls/useAnswer.ts";
 import { engine } from "../workspace/engine.ts";
@@ -17,11 +18,14 @@ export function useRunInView(): { readonly run?: Run; readonly waiting: boolean 
   const played = useAnswer(
     useCallback(async () => playing && engine.play(playing.text, playing.options, playing.script), [playing]),
   );
+  const honest = useHonestRun(report, view === "honest");
 
   if (playing) return { run: played.current ? played.value?.run : undefined, waiting: !played.current };
   if (!report || stale) return { waiting: true };
   const waiting = !report.finished;
-  const honest = report.protocol?.honestRun;
-  if (view === "honest") return { run: honest, waiting };
-  return { run: counterexampleRun(report, property) ?? (waiting || view === "attack" ? undefined : honest), waiting };
+  if (view === "honest") return { run: honest.current ? honest.run : undefined, waiting: waiting || !honest.current };
+  return {
+    run: counterexampleRun(report, property) ?? (waiting || view === "attack" ? undefined : honest.run),
+    waiting,
+  };
 }

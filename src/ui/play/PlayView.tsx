@@ -1,22 +1,23 @@
 import { useCallback, useMemo, useRef, useState, type ReactElement } from "react";
-import { describeStep, sessionName } from "../../engine/narration/index.ts";
-import type { Run, Script, VerifyOptions } from "../../engine/report/index.ts";
+import { describeStep, QUESTIONS, sessionName, startName } from "../../engine/narration/index.ts";
+import { emptyScript, extended, truncated } from "../../engine/report/index.ts";
+import type { PlayQuestion, Run, Script, VerifyOptions } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import type { Engine } from "../../workers/client.ts";
+import { Beside } from "../chart/Beside.tsx";
 import { Chart } from "../chart/Chart.tsx";
-import { endingTerms } from "../chart/comparison.ts";
+import { counterpartOf, endingTerms, lookAlike, type Counterpart } from "../chart/comparison.ts";
 import { foldRun, termsOf } from "../chart/folding.ts";
-import { scriptOf } from "../chart/replay.ts";
 import "../chart/stepper.css";
 import { Icon } from "../controls/Icon.tsx";
-import { QUESTIONS, type Certification, type PrivacyProperty } from "./certification.ts";
+import { Select } from "../controls/Select.tsx";
+import { useAnswer } from "../controls/useAnswer.ts";
 import { CertificationDetails } from "./CertificationDetails.tsx";
 import { MessageBuilder } from "./MessageBuilder.tsx";
 import "./play.css";
-import { emptyScript, withMove, withSession } from "./script.ts";
+import type { Ruling } from "./script.ts";
 import { SessionList } from "./SessionList.tsx";
 import { SessionStarter } from "./SessionStarter.tsx";
-import { useAnswer } from "../controls/useAnswer.ts";
 import { useMoves } from "./useMoves.ts";
 
 export interface PlayViewProps {
@@ -25,30 +26,33 @@ export interface PlayViewProps {
   readonly options: VerifyOptions;
   readonly script: Script;
   readonly onScript: (script: Script) => void;
-  readonly honestRun?: Run;
-  /** The model asks for anonymity, so there can be an identity that the attacker knows. */
-  readonly anonymity?: boolean;
   readonly onSelect?: (range: Range) => void;
   readonly selectedLine?: number;
 }
 
 const NO_RUN: Run = { sessions: [], steps: [] };
-const ONE_OF_EACH: Script = {
-  sessions: [
-    { party: "initiator", identity: 0 },
-    { party: "responder", identity: 0 },
-  ],
-  moves: [],
+
+const AIMS: Readonly<Record<PlayQuestion, string>> = {
+  unlinkability: "you see something that strangers would not have shown you",
+  anonymity: "you can tell that an agent whom you know is there",
+  equivalence: "you see something that the other side would not have shown you",
+  query: "you learn a secret, or an event happens that should not",
 };
 
-function termsBeside(certification: Certification | undefined): string[] {
-  if (certification?.kind === "attack") return endingTerms(certification.attack);
-  return certification?.kind === "imitated" ? termsOf(certification.run) : [];
+function termsBeside(ruling: Ruling | undefined): string[] {
+  if (ruling?.kind === "attack") return endingTerms(ruling.attack);
+  return ruling?.kind === "imitated" ? termsOf(ruling.run) : [];
+}
+
+/** What the other side of an equivalence makes of the same moves. */
+function otherSide(ruling: Ruling | undefined, { side = "left" }: Script, chosen?: Run): Counterpart | undefined {
+  if (ruling?.kind === "attack") return counterpartOf(ruling.attack, chosen);
+  return ruling?.kind === "imitated" ? lookAlike(ruling.run, side) : undefined;
 }
 
 /** The student takes the attacker's place. */
 export function PlayView(props: PlayViewProps): ReactElement {
-  const { engine, text, options, script, onScript, honestRun, anonymity = false, onSelect, selectedLine } = props;
+  const { engine, text, options, script, onScript, onSelect, selectedLine } = props;
   const panel = useRef<HTMLElement>(null);
   const replay = useCallback((moves: Script) => engine.play(text, options, moves), [engine, text, options]);
   const preview = useCallback(
@@ -56,13 +60,11 @@ export function PlayView(props: PlayViewProps): ReactElement {
     [engine, text, options, script],
   );
   const ask = useCallback(() => replay(script), [replay, script]);
-  const { value: play, error } = useAnswer(ask);
-  const askRoles = useCallback(async () => (await replay(ONE_OF_EACH)).run.sessions, [replay]);
-  const { value: roles = [] } = useAnswer(askRoles);
+  const { value: play, error, current } = useAnswer(ask);
   const { act, undo } = useMoves(script, onScript, replay);
 
   // What the student has opened holds for one state of the game, and lapses when the model or the script changes.
-  const [opened, setOpened] = useState<{ on: unknown; builder?: number; question?: PrivacyProperty }>();
+  const [opened, setOpened] = useState<{ on: unknown; builder?: number; question?: PlayQuestion }>();
   const { builder, question } = opened?.on === ask ? opened : {};
   const answer = useAnswer(
     useMemo(
@@ -72,24 +74,37 @@ export function PlayView(props: PlayViewProps): ReactElement {
   );
   const certification = answer.current ? answer.value : undefined;
   const [chosen, setChosen] = useState<{ on: unknown; run?: Run }>();
+  const asChart = chosen !== undefined && chosen.on === certification && chosen.run === undefined;
   const imitation = certification && chosen?.on === certification ? chosen.run : undefined;
 
   const run = play?.run ?? NO_RUN;
   const drawn = imitation ?? run;
   const folding = useMemo(() => foldRun(run, termsBeside(certification)), [run, certification]);
-  const honestScript = honestRun && scriptOf(honestRun);
-  const property = script.sessions.some(({ known }) => known) ? "anonymity" : "unlinkability";
+  const counterpart = question === "equivalence" && !asChart ? otherSide(certification, script, imitation) : undefined;
+  const { games = [], game = 0, questions = [] } = play ?? {};
+  const blank = { ...emptyScript, ...games[game]?.setting };
   // The button that was pressed may be about to go, and the keyboard's place with it.
   const move = (next: Script["moves"][number]): void => {
     panel.current?.focus();
-    act((before) => withMove(before, next));
+    act((before) => extended(before, { moves: [next] }));
+  };
+  // What was on offer may have changed by the time that a quick second click has its turn.
+  const start = (name: string): void =>
+    act(async (before) => {
+      const { starts } = await replay(before);
+      const wanted = starts.find((each) => startName(each, starts) === name);
+      return wanted === undefined ? before : extended(before, wanted.extension);
+    });
+  const takeWay = (extension: Partial<Script>): void => {
+    panel.current?.focus();
+    act((before) => (current && before === script ? extended(before, extension) : before));
   };
 
   if (error !== undefined) {
     return (
       <p className="callout play-notice" role="status">
         This model cannot be played. {error}{" "}
-        {script.sessions.length > 0 && (
+        {(script.sessions.length > 0 || script.process) && (
           <button className="link" onClick={() => onScript(emptyScript)}>
             Clear the run
           </button>
@@ -101,20 +116,37 @@ export function PlayView(props: PlayViewProps): ReactElement {
     <div className="run-view">
       <div className={certification ? "run-layout play at-ending" : "run-layout play"}>
         <div className="run-figure">
-          {imitation && <p className="figure-note">Not your run: an attempt to imitate it.</p>}
+          {games.length > 1 && (
+            <div className="stage-bar">
+              <Select
+                label="Play against"
+                choices={games.map(({ title }, position) => [position, title])}
+                value={game}
+                onChange={(position) => act(() => ({ ...emptyScript, ...games[position].setting }))}
+              />
+            </div>
+          )}
+          {imitation && !counterpart && <p className="figure-note">Not your run: an attempt to imitate it.</p>}
           {script.sessions.length === 0 ? (
             <div className="stack play-notice">
               <p className="step-sentence">You are the attacker, and every message passes through you.</p>
               <p className="muted">
-                Start a few sessions below: those with the same letter share an identity. Then carry, replay or forge
-                their messages until you see something that strangers would not have shown you.
+                Start a few sessions below
+                {play?.starts.some(({ session }) => session.identity !== undefined) &&
+                  ": those with the same letter share an identity"}
+                . Then carry, replay or forge their messages{questions.length > 0 && ` until ${AIMS[questions[0]]}`}.
               </p>
-              {honestScript && (
-                <button className="button" onClick={() => act(() => honestScript)}>
+              {script.process === undefined && script.side !== "right" && (
+                <button
+                  className="button"
+                  onClick={() => act(async () => (await engine.honestRun(text, options)).script)}
+                >
                   Start from the honest run
                 </button>
               )}
             </div>
+          ) : counterpart ? (
+            <Beside run={run} counterpart={counterpart} folding={folding} current={run.steps.length} />
           ) : (
             <Chart
               run={drawn}
@@ -126,26 +158,24 @@ export function PlayView(props: PlayViewProps): ReactElement {
           )}
         </div>
         <div className="step-controls">
-          <SessionStarter
-            roles={roles}
-            script={script}
-            anonymity={anonymity}
-            onStart={(session) => act((before) => withSession(before, session))}
-          />
+          <SessionStarter starts={play?.starts ?? []} onStart={start} />
           <div className="row play-actions">
             <button className="button small quiet" onClick={undo}>
               <Icon name="undo" /> Undo
             </button>
-            <button className="button small quiet" onClick={() => act(() => emptyScript)}>
+            <button className="button small quiet" onClick={() => act(() => blank)}>
               Clear
             </button>
-            <button
-              className="button small primary"
-              disabled={run.steps.length === 0}
-              onClick={() => setOpened({ on: ask, question: property })}
-            >
-              {QUESTIONS[property]}
-            </button>
+            {questions.map((each) => (
+              <button
+                key={each}
+                className="button small primary"
+                disabled={script.sessions.length === 0}
+                onClick={() => setOpened({ on: ask, question: each })}
+              >
+                {QUESTIONS[each]}
+              </button>
+            ))}
           </div>
         </div>
         <section ref={panel} className="run-details" aria-label="Your move" tabIndex={0}>
@@ -154,15 +184,15 @@ export function PlayView(props: PlayViewProps): ReactElement {
               <span className="visually-hidden">{run.steps.length > 0 && describeStep(run, run.steps.length - 1)}</span>
             ) : certification ? (
               <CertificationDetails
-                property={question}
-                script={script}
-                certification={certification}
+                question={question}
+                run={run}
+                ruling={certification}
                 folding={folding}
-                drawn={imitation}
+                drawn={counterpart?.run ?? imitation}
                 onDraw={(other) => setChosen({ on: certification, run: other })}
               />
             ) : (
-              <p className="muted">{answer.current ? answer.error : "Trying every way to imitate your run…"}</p>
+              <p className="muted">{answer.current ? answer.error : "Judging your run…"}</p>
             )}
           </div>
           {play?.refused ? (
@@ -170,7 +200,9 @@ export function PlayView(props: PlayViewProps): ReactElement {
               Move {play.refused.move + 1} cannot be played on this model. {play.refused.message}{" "}
               <button
                 className="link"
-                onClick={() => act(({ sessions, moves }) => ({ sessions, moves: moves.slice(0, play.refused?.move) }))}
+                onClick={() =>
+                  act((before) => (play.run.sessions.length === 0 ? blank : truncated(before, play.refused?.move ?? 0)))
+                }
               >
                 Go on from before it
               </button>
@@ -191,7 +223,9 @@ export function PlayView(props: PlayViewProps): ReactElement {
             play && (
               <SessionList
                 play={play}
+                folding={folding}
                 onMove={move}
+                onWay={takeWay}
                 onBuild={(session) => setOpened({ on: ask, builder: session })}
                 onSelect={onSelect}
               />

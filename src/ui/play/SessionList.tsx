@@ -1,13 +1,22 @@
 import type { ReactElement } from "react";
-import { knownMessages, sessionName } from "../../engine/narration/index.ts";
+import {
+  describePhaseAhead,
+  describeStandstill,
+  describeWay,
+  knownMessages,
+  sessionName,
+} from "../../engine/narration/index.ts";
 import type { Script } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import { SourceLink } from "../chart/SourceLink.tsx";
+import type { Folding } from "../chart/folding.ts";
 import type { Play } from "./script.ts";
 
 interface SessionListProps {
   readonly play: Play;
+  readonly folding: Folding;
   readonly onMove: (move: Script["moves"][number]) => void;
+  readonly onWay: (extension: Partial<Script>) => void;
   readonly onBuild: (session: number) => void;
   readonly onSelect?: (range: Range) => void;
 }
@@ -15,21 +24,32 @@ interface SessionListProps {
 function SessionRow({
   play,
   session,
+  folding,
   onMove,
+  onWay,
   onBuild,
   onSelect,
 }: SessionListProps & { session: number }): ReactElement {
   const { run } = play;
   const state = play.sessions[session];
   const name = sessionName(run.sessions, session);
-  const failed = run.steps.some((step) => step.session === session && step.tests.some(({ passed }) => !passed));
+  const standstill = describeStandstill(run, session, state);
   const known = knownMessages(run);
   return (
     <li className="row" aria-label={name}>
       <b className="session-name">{name}</b>
-      {state.kind === "finished" && <span className="muted">{failed ? "has failed a test" : "has finished"}</span>}
-      {state.kind === "queued" && (
-        <span className="muted">cannot start until {sessionName(run.sessions, state.behind)} has finished</span>
+      {standstill !== undefined && <span className="muted">{standstill}</span>}
+      {state.kind === "silent" && (
+        <>
+          <span className="muted">
+            at <SourceLink range={state.range} onSelect={onSelect} />
+          </span>
+          {state.ways.map((way, position) => (
+            <button key={position} className="button small way" onClick={() => onWay(way.extension)}>
+              {describeWay(way, session, (term) => folding.fold(term))}
+            </button>
+          ))}
+        </>
       )}
       {state.kind === "output" && (
         <button className="button small" onClick={() => onMove({ session })}>
@@ -57,16 +77,21 @@ function SessionRow({
           </button>
         </>
       )}
+      {"phase" in state && state.phase !== undefined && (
+        <span className="muted">{describePhaseAhead(state.phase)}</span>
+      )}
     </li>
   );
 }
 
 /** What each session waits for, with a button for each message that could be forwarded to it. */
 export function SessionList(props: SessionListProps): ReactElement {
-  const { sessions } = props.play;
+  const { sessions, run } = props.play;
   if (sessions.length === 0) return <p className="muted">No session has been started.</p>;
   const isOver = (session: number): number => Number(sessions[session].kind === "finished");
-  const waitingFirst = sessions.map((_, session) => session).sort((a, b) => isOver(a) - isOver(b));
+  const isSpentSetUp = (session: number): boolean =>
+    isOver(session) === 1 && run.steps.every((step) => step.session !== session || step.setUp);
+  const waitingFirst = [...sessions.keys()].filter((one) => !isSpentSetUp(one)).sort((a, b) => isOver(a) - isOver(b));
   return (
     <ul className="plain-list sessions" aria-label="Sessions">
       {waitingFirst.map((session) => (

@@ -1,51 +1,46 @@
 import type { ReactElement } from "react";
-import { identityLetter } from "../../engine/narration/index.ts";
-import type { RunSession, Script } from "../../engine/report/index.ts";
+import { identityLetter, startName } from "../../engine/narration/index.ts";
 import { identityColour } from "../chart/lifelines.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { identitiesOnOffer, type ScriptSession } from "./script.ts";
+import type { Start } from "./script.ts";
 
 interface SessionStarterProps {
-  /** One session of each role. */
-  readonly roles: readonly RunSession[];
-  readonly script: Script;
-  readonly anonymity: boolean;
-  readonly onStart: (session: ScriptSession) => void;
+  readonly starts: readonly Start[];
+  readonly onStart: (name: string) => void;
 }
 
 /** A button for each role and each identity that it could have. */
-export function SessionStarter({ roles, script, anonymity, onStart }: SessionStarterProps): ReactElement {
-  const offered = identitiesOnOffer(script, anonymity);
+export function SessionStarter({ starts, onStart }: SessionStarterProps): ReactElement {
+  const roles = [...new Set(starts.map(({ session }) => session.role))];
+  const button = (start: Start, position: number, all: readonly Start[]): ReactElement => {
+    const { identity, known } = start.session;
+    const name = startName(start, starts);
+    const look = identity === undefined ? "icon-only" : `tone-${identityColour(identity)}`;
+    return (
+      <button
+        key={name}
+        className={`button small ${look}`}
+        aria-label={`Start ${name}`}
+        title={`Start ${name}`}
+        onClick={() => onStart(name)}
+      >
+        {identity !== undefined ? (
+          <span className="identity-letter">{identityLetter(identity)}</span>
+        ) : all.length > 1 ? (
+          position + 1
+        ) : (
+          <Icon name="plus" />
+        )}
+        {known && "known"}
+      </button>
+    );
+  };
   return (
     <div className="row starter" role="group" aria-label="Start a session">
-      {roles.map(({ role, party = "initiator", identity: hasIdentity }) => (
-        <span key={party} className="row">
+      {roles.map((role) => (
+        <span key={role} className="row">
           <span>Start {role}</span>
-          {hasIdentity === undefined ? (
-            <button
-              className="button small icon-only"
-              aria-label={`Start ${role}`}
-              onClick={() => onStart({ party, ...offered[0] })}
-            >
-              <Icon name="plus" />
-            </button>
-          ) : (
-            offered.map(({ identity, known }) => {
-              const name = `Start ${role} ${identityLetter(identity)}${known ? ", whose identity you know" : ""}`;
-              return (
-                <button
-                  key={name}
-                  className={`button small tone-${identityColour(identity)}`}
-                  aria-label={name}
-                  title={name}
-                  onClick={() => onStart({ party, identity, ...(known && { known }) })}
-                >
-                  <span className="identity-letter">{identityLetter(identity)}</span>
-                  {known && "known"}
-                </button>
-              );
-            })
-          )}
+          {starts.filter(({ session }) => session.role === role).map(button)}
         </span>
       ))}
     </div>

@@ -1,10 +1,10 @@
 import { useLayoutEffect, useRef } from "react";
-import type { Script } from "../../engine/report/index.ts";
-import { takeOutputs, withoutLastAction, type Play } from "./script.ts";
+import { withoutLastAction, type Script } from "../../engine/report/index.ts";
+import { settled, type Play } from "./script.ts";
 
 export interface Moves {
   /** Changes the script, then takes the answers. */
-  readonly act: (change: (script: Script) => Script) => void;
+  readonly act: (change: (script: Script) => Script | Promise<Script>) => void;
   readonly undo: () => void;
 }
 
@@ -32,11 +32,12 @@ export function useMoves(
   };
   return {
     act: (change) =>
-      enqueue((before) => {
+      enqueue(async (before) => {
+        const changed = await Promise.resolve(change(before)).catch(() => before);
+        if (changed === before) return before;
         history.current.push(before);
-        const changed = change(before);
         // The view plays the script too, and shows why that fails.
-        return takeOutputs(play, changed).catch(() => changed);
+        return settled(play, changed).catch(() => changed);
       }),
     undo: () => enqueue((before) => history.current.pop() ?? withoutLastAction(before)),
   };

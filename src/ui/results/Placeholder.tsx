@@ -17,12 +17,3 @@ export function Placeholder({ icon = "information", title, children }: Placehold
     </div>
   );
 }
-
-export function NotTwoParty({ view }: { readonly view: string }): ReactElement {
-  return (
-    <Placeholder title={`${view} needs a two-party protocol`}>
-      <p>That is a process with two roles and any number of identities, each with any number of sessions:</p>
-      <code>! new k: key; ! (Tag(k) | Reader(k))</code>
-    </Placeholder>
-  );
-}

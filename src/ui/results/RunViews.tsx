@@ -1,30 +1,41 @@
 import type { ReactElement } from "react";
-import { explainReason, explainSuspect, propertyTitle } from "../../engine/narration/index.ts";
+import { describeUnreached, explainReason, explainSuspect, propertyTitle } from "../../engine/narration/index.ts";
 import type { DerivationGraph, Report, Run, Script } from "../../engine/report/index.ts";
 import { DerivationView, RunView } from "../chart/index.ts";
 import { selectSource, setScript, setStep, showSource, showView, useWorkspace } from "../workspace/workspace.ts";
 import { UnmaskButton } from "./AttackerChoice.tsx";
-import { NotTwoParty, Placeholder } from "./Placeholder.tsx";
+import { useHonestRun } from "./honestRun.ts";
+import { Placeholder } from "./Placeholder.tsx";
 import { PropertyChoice } from "./PropertyChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
 import { isPrivacy, pick, withCounterexample } from "./summary.ts";
 
+const UNREACHED_SHOWN = 8;
+
 export function HonestRunView({ report }: { readonly report: Report }): ReactElement {
-  const run = report.protocol?.honestRun;
-  if (!report.protocol) return <NotTwoParty view="The honest run" />;
-  if (!run) {
+  const { run, unreached = [], error } = useHonestRun(report, true);
+  if (error !== undefined) {
     return (
       <Placeholder title="No honest run was computed">
-        <p>The results say why.</p>
+        <p>{error}</p>
       </Placeholder>
     );
   }
+  if (!run) return <Placeholder icon="spinner" title="Looking for the honest run" />;
   const stuck = report.diagnostics.find(({ severity }) => severity === "error");
   return (
     <div className="stage">
       {stuck && (
         <p className="stage-bar attack">
           {stuck.message} <SourceLink span={stuck} />
+        </p>
+      )}
+      {unreached.length > 0 && (
+        <p className="stage-bar inconclusive">
+          {describeUnreached(unreached.length)}{" "}
+          {unreached.slice(0, UNREACHED_SHOWN).map((range, position) => (
+            <SourceLink key={position} span={range} />
+          ))}
         </p>
       )}
       <Stepper run={run} />
@@ -72,6 +83,7 @@ export function AttackView({ report }: { readonly report: Report }): ReactElemen
 }
 
 function NoAttack({ report }: { readonly report: Report }): ReactElement {
+  const playable = useWorkspace(({ views }) => views.includes("play"));
   if (!report.finished) return <Placeholder icon="spinner" title="Looking for an attack" />;
   const proved = report.properties.every(({ verdict }) => verdict === "proved");
   return (
@@ -81,7 +93,7 @@ function NoAttack({ report }: { readonly report: Report }): ReactElement {
           ? "Everything is proved. To see what an attack looks like, take a nonce or a test out of the model."
           : "That is not a proof. The results say how far the search went, and what to try."}
       </p>
-      {report.protocol && (
+      {playable && (
         <button className="button" onClick={() => showView("play")}>
           Play the attacker yourself
         </button>

@@ -56,6 +56,23 @@ describe("a link", () => {
     expect(encodeLink({ ...scene, options: { attacker: "sessions" } })).toMatch(/^sosie\.2\./);
   });
 
+  it("keeps a script of any model, in format 2", () => {
+    const sessions = [{ thread: "" }, { thread: ".1.0", known: true }];
+    const moves = [
+      { session: 0, start: true },
+      { session: 0, receiver: 1, channel: "w1" },
+      { session: 1, row: 3 },
+    ];
+    for (const script of [
+      { sessions, moves },
+      { sessions: [], moves: [], side: "right", process: { goal: 2, index: 1 } },
+    ]) {
+      const general = encodeLink({ ...scene, script })!;
+      expect(general).toMatch(/^sosie\.2\./);
+      expect(decodeLink(general)).toEqual({ kind: "scene", scene: { ...scene, script }, mended: false });
+    }
+  });
+
   it("to any example is under 4,000 characters, with room for the site's address", () => {
     const lengths = readdirSync("public/examples").map(
       (file) => encodeLink(newScene(file, readFileSync(`public/examples/${file}`, "utf8")))!.length,

@@ -1,12 +1,11 @@
-import type { Script, VerifyOptions } from "../../engine/report/index.ts";
+import { Field, InvalidField, isOfTwoParties, readScript } from "../../engine/report/index.ts";
+import type { VerifyOptions } from "../../engine/report/index.ts";
 import { GOALS, type Assignment } from "../lessons/task.ts";
 import { LONGEST_TIME_LIMIT, VIEWS, type Scene } from "../workspace/scene.ts";
 
 /** The latest version of links and drafts. This release reads every version up to it. */
 export const FORMAT = 2;
 
-const MOST_SESSIONS = 256;
-const MOST_MOVES = 4096;
 const MOST_HINTS = 100;
 const LARGEST_INDEX = 1_000_000;
 
@@ -19,8 +18,10 @@ export type Restored =
  * The oldest format that holds all of the scene. An older release drops the fields that it does not know, so it must
  * refuse a scene that would then mean something else, and it can still open any other.
  */
-export function formatOf({ options }: Scene): number {
-  return options.attacker === "sessions" ? 2 : 1;
+export function formatOf({ options, script, assignment }: Scene): number {
+  const goal = assignment?.kind === "task" ? assignment.task.goal : undefined;
+  if (goal === "break" || goal === "tell apart") return 2;
+  return options.attacker === "sessions" || (script !== undefined && !isOfTwoParties(script)) ? 2 : 1;
 }
 
 /** The fields are listed one by one, so that nothing else can ever be stored or shared by accident. */
@@ -77,19 +78,6 @@ function readOptions(options: Field): VerifyOptions {
   };
 }
 
-function readScript(script: Field): Script {
-  const sessions = script.get("sessions").list(MOST_SESSIONS, (session) => ({
-    party: session.get("party").oneOf(["initiator", "responder"]),
-    identity: session.get("identity").integer(0, LARGEST_INDEX),
-    known: session.get("known").optional((known) => known.oneOf([true, false])),
-  }));
-  const moves = script.get("moves").list(MOST_MOVES, (move) => ({
-    session: move.get("session").integer(0, sessions.length - 1),
-    recipe: move.get("recipe").optional((recipe) => recipe.string()),
-  }));
-  return { sessions, moves };
-}
-
 function readAssignment(assignment: Field): Assignment {
   const kind = assignment.get("kind").oneOf(["lesson", "task"]);
   if (kind === "lesson") return { kind, id: assignment.get("id").string() };
@@ -104,47 +92,4 @@ function readAssignment(assignment: Field): Assignment {
       model: task.get("model").string(),
     },
   };
-}
-
-class InvalidField extends Error {}
-
-/** A value of unknown shape. Reading it as what it is not throws, with its name. */
-class Field {
-  constructor(
-    private readonly value: unknown,
-    private readonly name: string,
-  ) {}
-
-  get(key: string): Field {
-    if (typeof this.value !== "object" || this.value === null || Array.isArray(this.value)) this.refuse();
-    return new Field(Reflect.get(this.value, key), `the field “${key}”`);
-  }
-
-  optional<T>(read: (field: Field) => T): T | undefined {
-    return this.value === undefined ? undefined : read(this);
-  }
-
-  string(): string {
-    return typeof this.value === "string" ? this.value : this.refuse();
-  }
-
-  integer(least: number, most: number): number {
-    const { value } = this;
-    return typeof value === "number" && Number.isInteger(value) && value >= least && value <= most
-      ? value
-      : this.refuse();
-  }
-
-  oneOf<const T>(choices: readonly T[]): T {
-    return choices.find((choice) => choice === this.value) ?? this.refuse();
-  }
-
-  list<T>(longest: number, read: (item: Field) => T): T[] {
-    if (!Array.isArray(this.value) || this.value.length > longest) this.refuse();
-    return this.value.map((item) => read(new Field(item, this.name)));
-  }
-
-  private refuse(): never {
-    throw new InvalidField(this.name);
-  }
 }

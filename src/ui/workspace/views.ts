@@ -13,13 +13,14 @@ export function hasIdealisation({ frameOpacity, pending }: Report["properties"][
 export function viewsFor(report: Report, before: readonly View[], idealisationIsChosen: boolean): readonly View[] {
   const { properties, protocol } = report;
   if (properties.length === 0 && !protocol?.honestRun) return before;
+  const runs = !properties.some(({ reasons = [] }) => reasons.some(({ kind }) => kind === "unsupported equation"));
   const shown: Record<View, boolean> = {
     results: true,
-    honest: protocol?.honestRun !== undefined,
+    honest: runs,
     // The choice of a heuristic is made in this view, and must not hide it.
     idealisation: properties.some(hasIdealisation) || idealisationIsChosen,
     attack: true,
-    play: protocol !== undefined,
+    play: runs,
     internals: !properties.some(({ reasons = [] }) => reasons.some(({ kind }) => kind === "xor")),
   };
   const views = VIEWS.filter((view) => shown[view]);

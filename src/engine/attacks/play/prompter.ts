@@ -82,20 +82,22 @@ export class Prompter {
 
   /** Each thread that takes no part yet, with one more copy of each replication. */
   starts(): Start[] {
-    const found = this.joiners(this.run, MAIN, MAX_NESTING).map(([run, running]) => this.start(run, running));
-    const { run, arena } = this;
-    if (run.variation.disclosure !== undefined) return found;
-    const known = found.flatMap(({ session, range, extension }): Start[] => {
-      const threads = extension.sessions.map(({ thread }) => thread);
-      const identity = arena.identityOf(threads.at(-1) ?? "");
-      const isNew = identity !== undefined && !this.cast.threads.some((thread) => isWithin(thread, identity.address));
-      if (!isNew || identity.kind.anonymousNames.length === 0) return [];
-      const sessions = extension.sessions.map((each) =>
-        isWithin(each.thread ?? "", identity.address) ? { ...each, known: true } : each,
+    const { arena, cast } = this;
+    const mayBeKnown = (address: Address): boolean => {
+      const identity = arena.identityOf(address);
+      if (identity === undefined || this.run.variation.disclosure !== undefined) return false;
+      return identity.kind.anonymousNames.length > 0 && !cast.threads.some((one) => isWithin(one, identity.address));
+    };
+    return this.joiners(this.run, MAIN, MAX_NESTING).flatMap(([run, running]) => {
+      const start = this.start(run, running);
+      if (!mayBeKnown(running.address)) return [start];
+      const owner = arena.identityOf(running.address)?.address;
+      const sessions = start.extension.sessions.map((each) =>
+        each.thread === undefined || arena.identityOf(each.thread)?.address === owner ? { ...each, known: true } : each,
       );
-      return [{ session: { ...session, known: true }, range, extension: { ...extension, sessions } }];
+      const extension = { ...start.extension, sessions };
+      return [start, { ...start, session: { ...start.session, known: true }, extension }];
     });
-    return [...found, ...known];
   }
 
   private joiners(start: Machine, within: Address, nesting: number): [Machine, Running][] {

@@ -1,0 +1,29 @@
+import { answersTo, isSeen } from "../../engine/narration/index.ts";
+import type { Run, RunStep } from "../../engine/report/index.ts";
+
+/** Steps of a run, and those with which another run answers them. */
+export interface BesideRow {
+  readonly own: readonly number[];
+  readonly other: readonly number[];
+  /** The attacker gets or gives another message there. That need not show: he cannot read most of them. */
+  readonly differs: boolean;
+  /** Set-up that is the same in both runs, and is told in one line. */
+  readonly folded: boolean;
+}
+
+function messageOf(step: RunStep | undefined): string | undefined {
+  return step === undefined || step.kind === "phase" ? undefined : step.message;
+}
+
+export function besideRows(run: Run, imitation: Run): BesideRow[] {
+  const rows: BesideRow[] = [];
+  answersTo(run, imitation).forEach((other, index) => {
+    const step = run.steps[index];
+    const answers = other.map((answer) => imitation.steps[answer]);
+    const differs = isSeen(step) && messageOf(answers.find(isSeen)) !== messageOf(step);
+    const folded = !differs && [step, ...answers].every(({ setUp }) => setUp);
+    const joined = folded && rows.at(-1)?.folded ? rows.pop() : undefined;
+    rows.push({ own: [...(joined?.own ?? []), index], other: [...(joined?.other ?? []), ...other], differs, folded });
+  });
+  return rows;
+}
