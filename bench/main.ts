@@ -5,7 +5,9 @@ import { parseArgs } from "node:util";
 import { bundleProgram, ROOT } from "../scripts/bundle.ts";
 import { findProVerif } from "../scripts/proverif.ts";
 import { attackTimes } from "./attacks.ts";
+import { caseTimes } from "./cases.ts";
 import { publishedQueries, sameWork, wholeJob } from "./corpus.ts";
+import { deepsecAttacks } from "./deepsec.ts";
 import { editLatency, memoryOverEdits } from "./editing.ts";
 import { Laboratory, type Settings } from "./laboratory.ts";
 import { scaling } from "./scaling.ts";
@@ -17,6 +19,8 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
   encoded: { run: sameWork, needsCorpus: true },
   proverif: { run: publishedQueries, needsCorpus: true },
   attacks: { run: attackTimes },
+  cases: { run: caseTimes },
+  deepsec: { run: deepsecAttacks, needsCorpus: true },
   scaling: { run: scaling },
   worker: { run: workerAgainstNode },
   editing: { run: editLatency },
@@ -25,7 +29,8 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
 
 const USAGE = `Usage: npm run bench -- [SECTION...] [--runs 3] [--limit 300] [--files REGEX] [--no-proverif]
 Sections: ${Object.keys(SECTIONS).join(", ")}. All are run by default.
-SOSIE_CORPUS names the corpus, and PROVERIF the executable if it is not on PATH.`;
+SOSIE_CORPUS names the corpus, and PROVERIF the executable if it is not on PATH.
+DEEPSEC names a clone of DeepSec in which it has been built.`;
 
 const MEMORY_TARGET = 512 * 2 ** 20;
 

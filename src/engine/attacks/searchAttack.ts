@@ -29,6 +29,7 @@ const PRIVACY_EFFORTS = [40_000, 120_000, 160_000, 160_000];
 const EQUIVALENCE_EFFORTS = [20_000, 30_000, 40_000, 40_000];
 const QUERY_EFFORTS = [4000, 6000, 6000, 6000];
 const MOST_SESSIONS = 8;
+const MAX_APPLICATIONS = { privacy: 30_000_000, equivalence: 6_000_000, query: 500_000 };
 
 const SIDES: readonly Side[] = ["left", "right"];
 
@@ -47,13 +48,19 @@ export function* searchAttack(
   const suspect = (): SuspectRun | undefined => examiners.find(({ disguised }) => disguised !== undefined)?.disguised;
   const bounds = boundsOf(searches, examiners);
   const attack =
-    (yield* inStages(searches, [
-      (search) => search.repeatHonestRun(),
-      ...levels(PRIVACY_EFFORTS, () => onBounds?.(bounds())),
-      (search) => (search.sessions < PRIVACY_EFFORTS.length ? search.replayLate() : none()),
-    ])) ??
+    (yield* inStages(
+      searches,
+      [
+        (search) => search.repeatHonestRun(),
+        ...levels(PRIVACY_EFFORTS, () => onBounds?.(bounds())),
+        (search) => (search.sessions < PRIVACY_EFFORTS.length ? search.replayLate() : none()),
+      ],
+      MAX_APPLICATIONS.privacy,
+    )) ??
     // A run that only a disguise saves is the likely explanation, and what is left to try is the less likely to work.
-    (suspect() === undefined ? yield* inStages(searches, furtherStages(30_000)) : undefined) ??
+    (suspect() === undefined
+      ? yield* inStages(searches, furtherStages(30_000), MAX_APPLICATIONS.privacy)
+      : undefined) ??
     (yield* insist(examiners));
   return attack === undefined ? { suspect: suspect(), searched: bounds() } : { attack, searched: bounds() };
 }
@@ -74,7 +81,8 @@ export function* searchDistinction(model: Model, theory: Theory): Work<SearchRes
     (search) => search.walk(20_000),
   ];
   const attack =
-    (yield* inStages(searches, [...stages, ...others, ...furtherStages(20_000)])) ?? (yield* insist(examiners));
+    (yield* inStages(searches, [...stages, ...others, ...furtherStages(20_000)], MAX_APPLICATIONS.equivalence)) ??
+    (yield* insist(examiners));
   return { attack, searched: boundsOf(searches, examiners)() };
 }
 
@@ -89,6 +97,7 @@ export function* searchViolation(model: Model, theory: Theory, query: Query): Wo
   const attack = yield* inStages(
     [search],
     [(one) => one.repeatHonestRun(), ...levels(QUERY_EFFORTS), ...furtherStages(4000)],
+    MAX_APPLICATIONS.query,
   );
   return { attack, searched: boundsOf([search], [])() };
 }

@@ -33,6 +33,8 @@ export class Algebra {
   readonly typed: boolean;
   readonly true: Value;
   readonly false: Value;
+  /** How often a function has been applied. It measures the work done on runs, the attacker's deductions included. */
+  applications = 0;
   private readonly entries = new Map<number, Entry>();
   private readonly names = new Map<Variable, Map<string, Value>>();
   private readonly binders = new Map<FunctionSymbol, Variable>();
@@ -56,6 +58,7 @@ export class Algebra {
 
   /** Applies any function, private or not. A destructor may fail. */
   apply(symbol: FunctionSymbol, args: readonly Value[] = []): Value | undefined {
+    this.applications++;
     if (this.typed && symbol.kind === "tuple") return this.node(this.signature.tuple(args.map(typeOf)), args);
     const key = hash(symbol, args);
     const known = this.find(key, symbol, args);

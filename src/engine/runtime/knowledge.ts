@@ -1,3 +1,4 @@
+import { subterms, type FunctionSymbol, type Theory } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import { Analysis, type Relation } from "./analysis.ts";
 import type { Deduction } from "./facts.ts";
@@ -10,6 +11,8 @@ import { evaluateRecipe, type Frame, type Recipe } from "./recipes.ts";
 export class Knowledge {
   private analysed: Analysis | undefined;
   private related: readonly Relation[] | undefined;
+
+  private readonly unseen = new Map<Value, boolean>();
 
   private constructor(
     readonly algebra: Algebra,
@@ -36,7 +39,7 @@ export class Knowledge {
 
   /** The smallest recipe found for the message. */
   recipeFor(message: Value): Recipe | undefined {
-    return this.analysis.synthesis.build(message)?.recipe;
+    return this.isOutOfReach(message) ? undefined : this.analysis.synthesis.build(message)?.recipe;
   }
 
   /** The messages of the frame and what can be taken out of them. All else that he knows is built from these. */
@@ -48,6 +51,20 @@ export class Knowledge {
   get relations(): readonly Relation[] {
     const size = ({ left, right }: Relation): number => left.size + (right?.size ?? 0);
     return (this.related ??= this.analysis.relations().sort((first, second) => size(first) - size(second)));
+  }
+
+  /** Spares the analysis for a private channel: a secret name that occurs in no message and no rule is in no result. */
+  private isOutOfReach(message: Value): boolean {
+    if (message.symbol.kind !== "name" || !message.symbol.isPrivate) return false;
+    let answer = this.unseen.get(message);
+    if (answer === undefined) {
+      const { previous, frame, algebra } = this;
+      answer = previous
+        ? previous.isOutOfReach(message) && !subterms(frame[frame.length - 1]).has(message)
+        : !occursInRules(message.symbol, algebra.theory);
+      this.unseen.set(message, answer);
+    }
+    return answer;
   }
 
   private get analysis(): Analysis {
@@ -62,4 +79,11 @@ export class Knowledge {
             value: this.frame[last],
           }));
   }
+}
+
+function occursInRules(name: FunctionSymbol, theory: Theory): boolean {
+  const results = theory.signature.symbols.flatMap(({ rules }) =>
+    rules.flat().flatMap(({ result }) => [...subterms(result)]),
+  );
+  return theory.occursInEquations(name) || results.some((part) => part.kind === "application" && part.symbol === name);
 }

@@ -1,9 +1,18 @@
-import { childOf, isWithin, seenOn, type Address, type Machine, type Running, type Step } from "../../runtime/index.ts";
+import {
+  childOf,
+  isWithin,
+  moversOf,
+  seenOn,
+  type Address,
+  type Machine,
+  type Running,
+  type Step,
+} from "../../runtime/index.ts";
 import type { Arena } from "../arena.ts";
 import { Deducer } from "../trace/deducer.ts";
 import { copyOf } from "../trace/layout.ts";
 import { Rerun } from "../trace/rerun.ts";
-import { makeWay, prod, settle, settleAll } from "../trace/settle.ts";
+import { firstOf, makeWay, prod, settle, settleAll } from "../trace/settle.ts";
 
 /** Copies are made of every subset of this many sessions. */
 const MAX_COPIED = 4;
@@ -41,6 +50,32 @@ export function prodded(start: Machine): Machine {
     const next = running && prod(run, running);
     return next === undefined ? run : settle(next, [address]);
   }, start);
+}
+
+/**
+ * The run, before which the threads that run once and have no part in it are fed constants until they end. They can
+ * then no longer stand in for those that have. There is no such run if there are no such threads.
+ */
+export function afterUsingUpOthers(arena: Arena, run: Machine): Machine | undefined {
+  const layout = arena.layout(run.model);
+  const movers = run.steps.flatMap(({ move }) => moversOf(move));
+  const isOther = (running: Running): boolean =>
+    copyOf(running) === undefined && !movers.some((mover) => isWithin(mover, running.address));
+  const rerun = new Rerun(run.prefix(0));
+  const first = run.steps.findIndex(({ before }) => !layout.placeOfThread(before[0]).isSetUp);
+  for (const step of run.steps.slice(0, first)) rerun.repeat(step);
+  const before = rerun.run;
+  for (let now: Machine | undefined; now !== rerun.run;) {
+    const from = (now = rerun.run);
+    const others = from.liveThreads().filter((running) => isOther(running) && running.phase === from.phase);
+    const settled = settle(
+      from,
+      others.map(({ address }) => address),
+      { holds: (running) => !isOther(running) },
+    );
+    rerun.run = settled !== from ? settled : (firstOf(others, (running) => prod(from, running)) ?? from);
+  }
+  return rerun.run !== before && run.steps.slice(first).every((step) => rerun.repeat(step)) ? rerun.run : undefined;
 }
 
 /** The copies of innermost replications that the attacker has dealt with. */

@@ -1,8 +1,8 @@
-import type { Machine, Running } from "../../runtime/index.ts";
-import { Unifier } from "../../terms/index.ts";
+import { isHeard, type Machine, type Running, type Step, type Value } from "../../runtime/index.ts";
+import { Unifier, type Term } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
 import { Deducer } from "../trace/deducer.ts";
-import { exchanges, lookUps, needsPartner, recruitable, settle, stepAlone } from "../trace/settle.ts";
+import { exchanges, isRefusal, lookUps, needsPartner, recruitable, settle, stepAlone } from "../trace/settle.ts";
 import { Dice } from "./dice.ts";
 import { formsFor, improvise } from "./offers.ts";
 
@@ -18,6 +18,8 @@ export class Walker {
   private readonly deducer = new Deducer();
   private readonly unifier: Unifier;
   private tries = 0;
+  /** How likely the attacker is to send a message as he got it. It differs from walk to walk. */
+  private forwarding = 0;
 
   constructor(
     private readonly arena: Arena,
@@ -43,6 +45,7 @@ export class Walker {
       return path[path.length - 1] < limit && isAllowed(parent);
     };
     const haste = dice.pick([0.3, 0.8, 1]);
+    this.forwarding = dice.pick([0.15, 0.5, 0.95]);
     let run = this.start;
     const idle = new Set<Running>();
     for (let made = 0; made < choices;) {
@@ -80,22 +83,23 @@ export class Walker {
     const { dice } = this;
     this.tries++;
     if ((running.thread.message?.size ?? 0) > MAX_MESSAGE_SIZE) return undefined;
-    if (needsPartner(run, running))
-      return dice.pick(exchanges(run, running, recruitable(run, running).filter(isAllowed)));
+    if (needsPartner(run, running)) {
+      const runs = exchanges(run, running, recruitable(run, running).filter(isAllowed));
+      return dice.pick(dice.chance(0.1) ? runs : runs.filter((next) => !isRefusal(next)));
+    }
     if (running.thread.action.kind === "get") return dice.pick(lookUps(run, running));
     return running.thread.action.kind === "input" ? this.feed(run, running) : stepAlone(run, running);
   }
 
   private feed(run: Machine, running: Running): Machine | undefined {
     const { dice, unifier } = this;
-    const { frame, algebra } = run.knowledge;
     const forms = formsFor(running, unifier);
     let fallback: Machine | undefined;
     for (let tries = 0; tries < TRIES_PER_INPUT; tries++) {
       this.tries++;
-      const forwards = frame.length > 0 && (forms.length === 0 || dice.chance(0.35));
-      const form = forwards ? dice.pickLate(frame) : (dice.pickLate(forms) ?? algebra.ownConstant(0));
-      const value = improvise(form, run, unifier, dice);
+      const forwarded = dice.chance(this.forwarding) ? this.forwardable(run, running, forms.at(-1)) : undefined;
+      const form = dice.pickLate(forms) ?? run.knowledge.algebra.ownConstant(0);
+      const value = forwarded ?? improvise(form, run, unifier, dice);
       if (value === undefined || value.size > MAX_MESSAGE_SIZE) continue;
       const next = this.deducer.follow(run, { kind: "act", thread: running.address, value });
       if (next?.lastStep?.after[0].thread.hasStopped === false) return next;
@@ -104,4 +108,29 @@ export class Walker {
     // A thread that is left alone may yet get what it waits for.
     return dice.chance(0.3) ? fallback : undefined;
   }
+
+  /** Most likely a message that is on its way, and that has the form but for its names: a near miss tells the most. */
+  private forwardable(run: Machine, running: Running, form: Term | undefined): Value | undefined {
+    const received = new Set(run.steps.flatMap(({ move, message }) => (move.kind === "input" ? message : [])));
+    const sent = run.steps.filter(({ move }) => isHeard(move));
+    const preferences: ((step: Step) => boolean)[] = [
+      ({ message }) =>
+        form === undefined || (message !== undefined && message.size <= MAX_MESSAGE_SIZE && looksLike(message, form)),
+      ({ move }) => move.thread !== running.address,
+      ({ message }) => !received.has(message),
+    ];
+    const liked = preferences.reduce((steps, isLiked) => {
+      const fewer = steps.filter(isLiked);
+      return fewer.length > 0 && this.dice.chance(0.85) ? fewer : steps;
+    }, sent);
+    return this.dice.pickLate(liked)?.message;
+  }
+}
+
+function looksLike(message: Value, form: Term): boolean {
+  if (form.kind === "variable") return true;
+  if (form.symbol.kind === "name" && form.symbol.isPrivate) return message.symbol.kind === "name";
+  return (
+    form.symbol === message.symbol && (form === message || form.args.every((arg, i) => looksLike(message.args[i], arg)))
+  );
 }

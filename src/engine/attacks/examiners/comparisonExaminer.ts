@@ -2,6 +2,7 @@ import type { Attack, Run, SuspectRun, VerifyOptions } from "../../report/index.
 import { addressOf, pathOf, seenOn, type Address, type Machine } from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
+import { afterUsingUpOthers } from "../candidates/variations.ts";
 import { privacyComparison, type Comparison, type PrivacyProperty } from "../judges/imitation/comparison.ts";
 import { describeAttack, describeImitations } from "../judges/imitation/description.ts";
 import { Imitator, type Imitability, type Refuted } from "../judges/imitation/imitator.ts";
@@ -10,7 +11,7 @@ import { inRealOrder } from "../judges/imitation/ordering.ts";
 import { Symmetry } from "../judges/imitation/symmetry.ts";
 import { respectsRestrictions } from "../judges/query/restrictions.ts";
 import { Deducer } from "../trace/deducer.ts";
-import { addressOn, copiesOn } from "../trace/layout.ts";
+import { addressOn, copiesOn, isAction, type Place } from "../trace/layout.ts";
 import { minimise, type Judged } from "../trace/minimise.ts";
 import { Presenter } from "../trace/presenter.ts";
 import { runKey, type Examiner } from "./examiner.ts";
@@ -19,11 +20,13 @@ import { runKey, type Examiner } from "./examiner.ts";
 const EFFORT_TO_GLANCE = 1500;
 const EFFORT_PER_RUN = 60_000;
 const EFFORT_IN_ALL = 240_000;
+const EFFORT_TO_MINIMISE = 10_000;
 export const MOST_EFFORT = 1_000_000;
 /** Imitations multiply with each move, so more effort does not help with a longer run. */
 const MAX_MOVES_TO_INSIST = 24;
 /** How many runs may be put to the prover. */
 const MAX_OBSERVERS = 3;
+const MAX_UNMASKINGS = 12;
 
 /** Looks for a run that the reference process cannot imitate. */
 export class ComparisonExaminer implements Examiner {
@@ -38,12 +41,17 @@ export class ComparisonExaminer implements Examiner {
   private readonly symmetry = new Symmetry();
   private effortLeft = EFFORT_IN_ALL;
   private observersLeft = MAX_OBSERVERS;
+  private unmaskingsLeft: number;
 
   constructor(
     readonly comparison: Comparison,
     readonly start: Machine,
   ) {
     this.arena = comparison.arena;
+    const runsOnce = ({ route, steps, isSetUp }: Place): boolean =>
+      !isSetUp && route.every((turn) => typeof turn === "number") && steps.some(isAction);
+    this.unmaskingsLeft =
+      !comparison.keepsSessions && this.arena.layout(start.model).places.some(runsOnce) ? MAX_UNMASKINGS : 0;
   }
 
   /** If no identity runs a role twice, the run is itself one of S. */
@@ -67,30 +75,21 @@ export class ComparisonExaminer implements Examiner {
   *examine(run: Machine): Work<Attack | undefined> {
     yield;
     if (!this.mayAccept(run.threads.map(({ address }) => address))) return undefined;
-    if (this.seen.size === this.seen.add(runKey(run)).size) return undefined;
+    if (!this.isNew(run)) return undefined;
     this.traces++;
     const parallel = yield* this.refute(run, "parallel");
     if (parallel === undefined) return undefined;
-    const isExplained = this.disguised !== undefined || this.comparison.property === "equivalence";
-    const glance = isExplained ? yield* this.imitate(run, "all", EFFORT_TO_GLANCE) : undefined;
-    if (glance?.kind === "imitated") return undefined;
+    const needsDisguise = this.disguised === undefined && this.comparison.property !== "equivalence";
+    const glance = needsDisguise ? undefined : yield* this.imitate(run, "all", EFFORT_TO_GLANCE);
+    if (glance?.kind === "imitated" && this.unmaskingsLeft === 0) return undefined;
 
     const core = yield* minimise({ run, certificate: parallel }, (each) => this.refute(each, "parallel"));
     const result = yield* this.imitate(core.run, "all");
-    const found = result.kind === "refuted" ? yield* this.certify({ run: core.run, certificate: result }) : undefined;
-    if (found !== undefined) return found;
-    const refuted = core.run === run ? undefined : yield* this.refute(run, "all");
-    if (refuted !== undefined) {
-      const isAsGood = (other: Refuted | undefined): boolean => other?.complete === true || !refuted.complete;
-      const judge = function* (this: ComparisonExaminer, each: Machine): Work<Refuted | undefined> {
-        const other = yield* this.refute(each, "all");
-        return isAsGood(other) ? other : undefined;
-      };
-      this.effortLeft += EFFORT_IN_ALL / 2;
-      return yield* this.certify(yield* minimise({ run, certificate: refuted }, judge.bind(this)));
-    }
-    if (result.kind === "imitated" && !isExplained) this.disguised = this.describeDisguise(core, result.run);
-    return undefined;
+    if (result.kind === "refuted") return yield* this.certify({ run: core.run, certificate: result });
+    const whole = core.run === run || glance?.kind === "imitated" ? undefined : yield* this.confirm(run);
+    if (whole !== undefined) return whole;
+    if (result.kind === "imitated" && needsDisguise) this.disguised = this.describeDisguise(core, result.run);
+    return this.unmaskingsLeft > 0 ? yield* this.unmask(core.run) : undefined;
   }
 
   /** A run of the reference process that looks like this one, for a reader. */
@@ -107,6 +106,33 @@ export class ComparisonExaminer implements Examiner {
       return undefined;
     const certificate = yield* new Imitator(run, this.comparison, MOST_EFFORT).imitate("all");
     return certificate.kind === "refuted" ? yield* this.certify({ run, certificate }) : undefined;
+  }
+
+  /** Minimises against all the imitations. */
+  private *confirm(run: Machine): Work<Attack | undefined> {
+    const certificate = yield* this.refute(run, "all");
+    if (certificate === undefined) return undefined;
+    const { comparison, symmetry } = this;
+    let effortLeft = EFFORT_TO_MINIMISE;
+    const judge = function* (smaller: Machine): Work<Refuted | undefined> {
+      if (effortLeft <= 0 || !respectsRestrictions(smaller, new Deducer())) return undefined;
+      const imitator = new Imitator(smaller, comparison, Math.min(effortLeft, EFFORT_TO_MINIMISE / 4), symmetry);
+      const result = yield* imitator.imitate("all");
+      effortLeft -= imitator.effort;
+      return result.kind === "refuted" && (result.complete || !certificate.complete) ? result : undefined;
+    };
+    return yield* this.certify(yield* minimise({ run, certificate }, judge));
+  }
+
+  /** A disguise needs threads to spare. Where their number is finite, they can be used up first. */
+  private *unmask(run: Machine): Work<Attack | undefined> {
+    this.unmaskingsLeft--;
+    const longer = afterUsingUpOthers(this.arena, run);
+    return longer === undefined || !this.isNew(longer) ? undefined : yield* this.confirm(longer);
+  }
+
+  private isNew(run: Machine): boolean {
+    return this.seen.size < this.seen.add(runKey(run)).size;
   }
 
   private *certify({ run, certificate }: Judged<Refuted>): Work<Attack | undefined> {

@@ -94,12 +94,24 @@ export class Search {
   }
 }
 
-/** Gives each search its turn at each stage, until one finds an attack. */
-export function* inStages(searches: readonly Search[], stages: readonly ((search: Search) => Attempt)[]): Attempt {
+/**
+ * Gives each search its turn at each stage, until one finds an attack. Some theories make each run so costly that the
+ * efforts say little, so it also ends once functions have been applied so many times.
+ */
+export function* inStages(
+  searches: readonly Search[],
+  stages: readonly ((search: Search) => Attempt)[],
+  maxApplications: number,
+): Attempt {
   for (const stage of stages) {
     for (const search of searches) {
-      const attack = yield* stage(search);
-      if (attack !== undefined) return attack;
+      const attempt = stage(search);
+      for (let step = attempt.next(); ; step = attempt.next()) {
+        if (step.done && step.value !== undefined) return step.value;
+        if (search.examiner.arena.algebra.applications > maxApplications) return undefined;
+        if (step.done) break;
+        yield;
+      }
     }
   }
   return undefined;

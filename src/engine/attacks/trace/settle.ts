@@ -40,8 +40,11 @@ export function settle(start: Machine, threads: Iterable<Address>, settling: Set
     }
     return found.filter(({ thread }) => !isFork(thread.action));
   };
-  const passOn = (running: Running, partners: readonly Running[]): Machine | undefined => {
-    const next = choose(exchanges(run, running, partners));
+  const passOn = (running: Running, partners: readonly Running[], isLastResort = false): Machine | undefined => {
+    // A receiver is made to refuse a message only if that lets the sender go on.
+    const isOfUse = (next: Machine): boolean =>
+      !isRefusal(next) || (isLastResort && !next.lastStep?.after[0].thread.hasStopped);
+    const next = choose(exchanges(run, running, partners).filter(isOfUse));
     const rank = (cast.get(running.address) ?? 0) + 1;
     for (const mover of next?.lastStep ? moversOf(next.lastStep.move) : []) if (!cast.has(mover)) cast.set(mover, rank);
     return next;
@@ -60,7 +63,8 @@ export function settle(start: Machine, threads: Iterable<Address>, settling: Set
       firstOf(waiting, (running) => passOn(running, waiting)) ??
       firstOf(waiting.filter(mayRecruit), (running) =>
         needsPartner(run, running) ? passOn(running, recruitable(run, running, holds)) : undefined,
-      );
+      ) ??
+      firstOf(waiting, (running) => passOn(running, waiting, true));
     if (next === undefined) break;
     run = next;
   }
@@ -88,7 +92,10 @@ export function lookUps(run: Machine, running: Running): Machine[] {
   );
 }
 
-/** One run for each of the partners with which the thread can pass a message that the attacker cannot carry. */
+/**
+ * One run for each of the partners with which the thread can pass a message that the attacker cannot carry. Refusals
+ * come last.
+ */
 export function exchanges(run: Machine, running: Running, partners: readonly Running[]): Machine[] {
   const { action, channel } = running.thread;
   const others = partners.filter(({ thread }) => thread.channel === channel && thread.action.kind !== action.kind);
@@ -97,8 +104,13 @@ export function exchanges(run: Machine, running: Running, partners: readonly Run
     const [sender, receiver] = action.kind === "output" ? [running, other] : [other, running];
     return PLAIN.follow(run, { kind: "act", thread: sender.address, receiver: receiver.address }) ?? [];
   });
-  const accepted = runs.filter(({ lastStep }) => lastStep?.after[1].tests.at(0)?.passed !== false);
-  return accepted.length > 0 ? accepted : runs;
+  return runs.sort((first, second) => Number(isRefusal(first)) - Number(isRefusal(second)));
+}
+
+/** Whether the last step was a message that made its receiver give up. */
+export function isRefusal({ lastStep }: Machine): boolean {
+  const receiver = lastStep?.after.at(-1);
+  return receiver !== undefined && receiver.thread.hasStopped && receiver.tests.some(({ passed }) => !passed);
 }
 
 export function needsPartner(run: Machine, { address, thread }: Running): boolean {

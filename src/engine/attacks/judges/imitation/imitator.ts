@@ -3,6 +3,7 @@ import type { Address, Distinction, Move, Running, Step, Value } from "../../../
 import { apply, Unifier, variablesOf, type Term, type Work } from "../../../terms/index.ts";
 import { isPublicMessage } from "../../trace/deducer.ts";
 import { copyOf } from "../../trace/layout.ts";
+import { Capacity } from "./capacity.ts";
 import type { Comparison } from "./comparison.ts";
 import { Deadlines } from "./deadlines.ts";
 import { Silence } from "./silence.ts";
@@ -92,7 +93,7 @@ export class Imitator {
     if (wider.kind !== "refuted" || property !== "equivalence") return wider;
     const widest = yield* this.search("public talk");
     // Those without such talk are the easier to read, unless they get less far.
-    const isAsFar = widest.kind === "refuted" && wider.furthest[0]?.step === widest.furthest[0]?.step;
+    const isAsFar = widest.kind === "refuted" && !(wider.furthest[0]?.step < widest.furthest[0]?.step);
     return isAsFar ? { ...widest, furthest: wider.furthest } : widest;
   }
 
@@ -107,6 +108,7 @@ export class Imitator {
   private *search(reach: Reach): Work<Imitability> {
     const silence = this.silence(reach);
     const deadlines = reach === "private talk" ? new Deadlines(this.moves, this.start) : undefined;
+    const capacity = reach === "public talk" ? new Capacity(this.moves) : undefined;
     const seen = new Set<string>();
     const furthest: Refutation[] = [];
     let count = 0;
@@ -123,6 +125,7 @@ export class Imitator {
       const top = stack[stack.length - 1];
       const before = silence.effort;
       silence.limit = before + MAX_SILENT_EFFORT;
+      if (capacity !== undefined) silence.isViable = (run) => capacity.suffices(run, top.from.step);
       const next = top.ways.next();
       this.effort += silence.effort - before + (next.done ? 0 : 1);
       if (silence.effort > silence.limit) silence.isCut = true;
@@ -139,6 +142,7 @@ export class Imitator {
       if (test !== undefined) refute(attempt, step - 1, test);
       else if (step === this.moves.length) return { kind: "imitated", run };
       else if (sessions === undefined && deadlines?.canBeMet(run, step) === false) count++;
+      else if (sessions === undefined && capacity?.suffices(run, step) === false) count++;
       else if (this.isNew(attempt, reach, seen)) {
         stack.push({ from: attempt, ways: this.successors(attempt, reach, silence, true), goesOn: false });
       }

@@ -25,6 +25,8 @@ export class Silence {
   isCut = false;
   /** Beyond this effort nothing more is listed. */
   limit = Infinity;
+  /** Runs of which this is false are of no use, and nor are those that continue them. */
+  isViable: (run: Machine) => boolean = () => true;
   private steps = 0;
   private readonly outlook: Outlook;
 
@@ -90,7 +92,10 @@ export class Silence {
     const { messages, misses } = prospect;
     const run = start.reserve(running);
     const busy = [...others, running];
-    const make = (on: Machine, move: Move, movers = [running]): Machine[] => [on.performBy(movers, move) ?? []].flat();
+    const make = (on: Machine, move: Move, movers = [running]): Machine[] => {
+      const next = on.performBy(movers, move);
+      return next !== undefined && this.isViable(next) ? [next] : [];
+    };
     if (action.kind === "event" || action.kind === "insert") yield* make(run, { kind: action.kind, thread });
     else if (action.kind === "get") {
       const mayFind = messages?.length !== 0;

@@ -1,0 +1,19 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { describe, expect, it } from "vitest";
+import { verifyModel } from "../src/engine/index.ts";
+import { replay } from "../src/index.ts";
+
+describe.each(["shapes", "attacks"])("the cases in %s", (folder) => {
+  const read = (file) => readFileSync(path.join(import.meta.dirname, "cases", folder, file), "utf8");
+
+  it.each(Object.entries(JSON.parse(read("expected.json"))))("%s", async (file, { queries, ...privacy }) => {
+    const { properties, diagnostics } = verifyModel(read(file));
+    expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
+    expect(properties.map(({ verdict }) => verdict)).toEqual(queries ?? Object.values(privacy));
+    for (const { kind, attack } of properties.filter(({ verdict }) => verdict === "attack")) {
+      const again = await replay(read(file), kind, JSON.parse(JSON.stringify(attack.script)));
+      expect(again.attack?.steps).toEqual(attack.steps);
+    }
+  });
+});
