@@ -1,5 +1,5 @@
 import { readModel, type Diagnostic } from "../src/engine/language/index.ts";
-import type { Reason, Route, Verdict } from "../src/engine/report/index.ts";
+import type { Reason, Route, Verdict, VerifyOptions } from "../src/engine/report/index.ts";
 import { compileTheory } from "../src/engine/terms/index.ts";
 import { planVerification, RunningTask, verifyModel } from "../src/engine/verify/index.ts";
 import type { Task, TaskUpdate } from "../src/engine/verify/index.ts";
@@ -17,7 +17,7 @@ export interface Budget {
 }
 
 export interface Judgement {
-  readonly kind: "unlinkability" | "anonymity" | "secrecy" | "correspondence";
+  readonly kind: "unlinkability" | "anonymity" | "secrecy" | "correspondence" | "equivalence";
   readonly verdict: Verdict;
   /** Why it is inconclusive. */
   readonly cause?: string;
@@ -37,11 +37,11 @@ export interface Check {
 }
 
 /** Runs the proof and the search of each privacy property apart: neither stops when the other has an answer. */
-export function checkPrivacy(text: string, budget: Budget): Check {
-  const plan = planVerification(text, {});
+export function checkPrivacy(text: string, budget: Budget, options: VerifyOptions): Check {
+  const plan = planVerification(text, options);
   const faults = refusals(plan.diagnostics);
   const runs = plan.tasks.map((task) => {
-    const update = runTask(text, task, task.kind === "search" ? budget.searchTicks : budget.proofTicks);
+    const update = runTask(text, options, task, task.kind === "search" ? budget.searchTicks : budget.proofTicks);
     faults.push(...crashes(update.findings.flatMap((found) => (found.kind === "failure" ? [found.reason] : []))));
     // If the ticks ran out, this is as far as the proof got.
     const proof = update.findings.findLast((found) => found.kind === "proof")?.proof;
@@ -106,24 +106,24 @@ export function checkQueries(text: string, budget: Budget): Check {
   return { judgements, faults };
 }
 
-function runTask(text: string, task: Task, ticks: number): TaskUpdate {
-  const running = new RunningTask(text, {}, task);
+function runTask(text: string, options: VerifyOptions, task: Task, ticks: number): TaskUpdate {
+  const running = new RunningTask(text, options, task);
   running.advance(ticks);
   return running.takeUpdate();
 }
 
-function refusals(diagnostics: readonly Diagnostic[]): Fault[] {
+export function refusals(diagnostics: readonly Diagnostic[]): Fault[] {
   return diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ line, message }) => ({ kind: "refusal", message: `line ${line}: ${message}` }));
 }
 
-function crashes(reasons: readonly Reason[]): Fault[] {
+export function crashes(reasons: readonly Reason[]): Fault[] {
   return reasons.flatMap((reason) => (reason.kind === "crashed" ? [{ kind: "crash", message: reason.message }] : []));
 }
 
 /** The first reason, without its place in the text. */
-function causeOf([reason]: readonly Reason[]): string {
+export function causeOf([reason]: readonly Reason[]): string {
   switch (reason?.kind) {
     case undefined:
     case "stopped":

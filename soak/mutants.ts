@@ -39,7 +39,7 @@ export function mutate(example: string, random: Random): { text: string; faults:
 }
 
 /** One text for each match, with that match replaced. */
-function replacements(text: string, pattern: RegExp, replace: (match: RegExpExecArray) => string): string[] {
+export function replacements(text: string, pattern: RegExp, replace: (match: RegExpExecArray) => string): string[] {
   return [...text.matchAll(pattern)].map((match) => splice(text, match, replace(match)));
 }
 

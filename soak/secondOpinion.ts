@@ -4,52 +4,68 @@ import path from "node:path";
 import { questionsAbout } from "../scripts/exportedClaims.ts";
 import { runProVerif, type ProVerifRun } from "../scripts/proverif.ts";
 import type { Status, Verdict } from "../src/engine/report/index.ts";
+import { verifyModel } from "../src/engine/verify/index.ts";
 import type { Budget } from "./crossCheck.ts";
-import type { Comparison, Failure, Trial, TrialResult } from "./trials.ts";
+import type { Comparison, Exhibit, Failure, Trial, TrialResult } from "./trials.ts";
 
 const SECONDS_PER_FILE = 3;
+/** Before an attack counts as missed, Sosie gets about as long as ProVerif had. */
+const SECOND_CHANCE_TICKS = 3000;
 
 /** Sosie's answer: a verdict on a query, or the status of a condition. */
 type Answer = Verdict | Status;
 
-/** Puts the exported conditions and the queries to ProVerif. One tool's proof of what the other attacks is a failure. */
+/** Puts the exported conditions and the goals to ProVerif. One tool's proof of what the other attacks is a failure. */
 export async function withSecondOpinion(
   proverif: string,
   trial: Trial,
   result: TrialResult,
   budget: Budget,
 ): Promise<TrialResult> {
-  const { index, origin, queryText } = trial;
-  const exported = questionsAbout("protocol", trial.text, budget.proofTicks);
+  const { family, index, origin } = trial;
+  const exported = trial.check === "privacy" ? questionsAbout("protocol", trial.text, budget.proofTicks) : [];
   const files: { text: string; answers: Answer[] }[] = (typeof exported === "string" ? [] : exported).map(
     ({ text, claims }) => ({ text, answers: claims.map(({ status }) => status) }),
   );
-  if (queryText !== undefined) {
-    const queries = result.judgements.filter(({ kind }) => kind === "secrecy" || kind === "correspondence");
-    files.push({ text: queryText, answers: queries.map(({ verdict }) => verdict) });
+  const goalText = trial.check === "goals" ? trial.text : trial.queryText;
+  if (goalText !== undefined) {
+    const goals = result.judgements.filter(({ kind }) => kind !== "unlinkability" && kind !== "anonymity");
+    files.push({ text: goalText, answers: goals.map(({ verdict }) => verdict) });
   }
   const failures: Failure[] = [...result.failures];
+  const missed: Exhibit[] = [];
   const comparisons: Comparison[] = [];
   for (const { text, answers } of files) {
-    const disagree = (message: string): number => failures.push({ kind: "disagreement", message, index, origin, text });
+    const exhibit = (message: string): Exhibit => ({ family, index, origin, text, message });
+    const disagree = (message: string): number => failures.push({ kind: "disagreement", ...exhibit(message) });
     const run = await runOnText(proverif, text);
-    if (run.outcome === "failed") disagree(`ProVerif refuses the file: ${run.error ?? "it gave no message"}`);
-    for (const [i, ours] of answers.entries()) {
+    // It stops at a lemma that it cannot prove, as a mutant's may well be.
+    if (run.outcome === "failed" && !/\blemma\b/.test(text)) {
+      disagree(`ProVerif refuses the file: ${run.error ?? "it gave no message"}`);
+    }
+    // It also answers for its lemmas' own variants of the process, so the two lists need not line up.
+    if (run.outcome === "finished" && run.verdicts.length !== answers.length && /\blemma\b/.test(text)) continue;
+    const isOpen = answers.some((ours, i) => ours === "inconclusive" && (run.verdicts.at(i) ?? ours) !== ours);
+    const again = isOpen ? verifyModel(text, { as: "queries" }, { ticks: SECOND_CHANCE_TICKS }).properties : [];
+    for (const [i, first] of answers.entries()) {
+      const ours = first === "inconclusive" ? (again.at(i)?.verdict ?? first) : first;
       const comparison = compare(ours, run.verdicts.at(i) ?? "inconclusive");
+      const message = `question ${i + 1}: ${ours} for Sosie, ${run.verdicts[i]} for ProVerif`;
       comparisons.push(comparison);
-      if (comparison === "disagreed") disagree(`question ${i + 1}: ${ours} for Sosie, ${run.verdicts[i]} for ProVerif`);
+      if (comparison === "disagreed") disagree(message);
+      if (comparison === "only ProVerif attacks") missed.push(exhibit(message));
     }
   }
-  return { ...result, failures, comparisons };
+  return { ...result, failures, comparisons, missed };
 }
 
 function compare(ours: Answer, theirs: Verdict): Comparison {
   // A condition that fails in the clauses is not shown to fail in a run, so it contradicts no proof.
-  if (ours === "fails") return theirs === "proved" ? "only ProVerif decides" : "agreed";
-  if (ours === "inconclusive" || ours === "unknown") {
-    return theirs === "inconclusive" ? "neither decides" : "only ProVerif decides";
-  }
-  if (theirs === "inconclusive") return "only Sosie decides";
+  if (ours === "fails") return theirs === "proved" ? "only ProVerif proves" : "agreed";
+  if (theirs === "inconclusive")
+    return ours === "inconclusive" || ours === "unknown" ? "neither decides" : "only Sosie decides";
+  if (ours === "inconclusive" || ours === "unknown")
+    return theirs === "proved" ? "only ProVerif proves" : "only ProVerif attacks";
   return (ours === "attack") === (theirs === "attack") ? "agreed" : "disagreed";
 }
 

@@ -2,18 +2,18 @@ import type { Verdict } from "../src/engine/report/index.ts";
 import type { Judgement } from "./crossCheck.ts";
 import type { Comparison, Failure, TrialResult } from "./trials.ts";
 
-const KINDS: readonly Judgement["kind"][] = ["unlinkability", "anonymity", "secrecy", "correspondence"];
+const KINDS: readonly Judgement["kind"][] = ["unlinkability", "anonymity", "secrecy", "correspondence", "equivalence"];
 const VERDICTS: readonly Verdict[] = ["proved", "attack", "inconclusive"];
 
 /** The results of a soak so far. */
 export class Tally {
   readonly failures: Failure[] = [];
-  protocols = 0;
+  models = 0;
   private readonly judgements: Judgement[] = [];
   private readonly comparisons: Comparison[] = [];
 
   add({ judgements, failures, comparisons = [] }: TrialResult): void {
-    this.protocols++;
+    this.models++;
     this.judgements.push(...judgements);
     this.failures.push(...failures);
     this.comparisons.push(...comparisons);
@@ -30,7 +30,7 @@ export class Tally {
     const causes = this.judgements.flatMap(({ kind, cause }) => (cause === undefined ? [] : [`${kind}: ${cause}`]));
     return [
       row("", [...VERDICTS, "found alone"]),
-      ...KINDS.map((kind) =>
+      ...KINDS.filter((kind) => this.judgements.some((one) => one.kind === kind)).map((kind) =>
         row(kind, [
           ...VERDICTS.map((verdict) => this.count(kind, verdict)),
           this.judgements.filter((one) => one.kind === kind && one.foundAlone).length,

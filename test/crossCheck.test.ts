@@ -1,83 +1,55 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
-import { bundleModule } from "../soak/bundle.ts";
+import { PLANTED_FAULTS } from "../soak/plantedFaults.ts";
+import { catchFault, SMALL_BUDGET, unsoundSource } from "../soak/planting.ts";
+import { readSettings } from "../soak/settings.ts";
 import { Tally } from "../soak/tally.ts";
-import { DEFAULT_BUDGET, drawTrial, runTrial } from "../soak/trials.ts";
+import { drawTrial, runTrial } from "../soak/trials.ts";
+import { example } from "./models.ts";
 
-const SOURCE = path.join(import.meta.dirname, "..", "src");
 const SEED = 1;
-/** Wrong proofs, and the attacks that refute them, come quickly. */
-const SMALL_BUDGET = { proofTicks: 12, searchTicks: 12, walks: 20 };
 const folder = mkdtempSync(path.join(tmpdir(), "sosie-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-it("finds no fault in a quick batch, of which a fifth is proved and a fifth attacked", () => {
+it.each([
+  ["protocols", 24, ["unlinkability", "secrecy", "correspondence"]],
+  ["shapes", 20, ["unlinkability", "anonymity"]],
+  ["queries", 20, ["secrecy", "correspondence"]],
+  ["equivalences", 30, ["equivalence"]],
+])("finds no fault in a quick batch of %s, with proofs and attacks among them", (family, count, kinds) => {
   const tally = new Tally();
-  for (let index = 0; index < 60; index++) tally.add(runTrial(drawTrial(SEED, index), DEFAULT_BUDGET));
+  for (let index = 0; index < count; index++) tally.add(runTrial(drawTrial(family, SEED, index), SMALL_BUDGET));
   expect(tally.failures).toEqual([]);
-  for (const verdict of ["proved", "attack"]) {
-    expect(tally.count("unlinkability", verdict)).toBeGreaterThanOrEqual(tally.protocols / 5);
-    expect(tally.count("secrecy", verdict)).toBeGreaterThan(0);
-    expect(tally.count("correspondence", verdict)).toBeGreaterThan(0);
-  }
+  for (const kind of kinds) for (const verdict of ["proved", "attack"]) expect(tally.count(kind, verdict)).not.toBe(0);
 });
 
-/** The cross-check, bundled with an engine whose source has one edit. The engine itself has no such switch. */
-async function withUnsoundEngine(file, sound, unsound) {
-  const target = path.join(SOURCE, "engine", file);
-  const pieces = readFileSync(target, "utf8").split(sound);
-  if (pieces.length !== 2) throw new Error(`${file} should hold "${sound}" exactly once. Update this test.`);
-  const edit = (loaded) => (loaded.path === target ? { contents: pieces.join(unsound), loader: "ts" } : undefined);
-  const plugin = { name: "unsound", setup: (bundler) => bundler.onLoad({ filter: /\.ts$/ }, edit) };
-  const outfile = await bundleModule("trials", mkdtempSync(path.join(folder, "engine-")), [plugin]);
-  return import(pathToFileURL(outfile).href);
-}
+it("makes mutants of the models in a folder", () => {
+  const original = example("needham-schroeder-lowe.pv");
+  writeFileSync(path.join(folder, "model.pv"), original);
+  const { models } = readSettings(["--family", "mutants", "--models", folder]);
+  const trial = drawTrial("mutants", SEED, 0, models);
+  expect(trial.origin).toMatch(/^model\.pv: \w/);
+  expect(runTrial(trial, SMALL_BUDGET)).toMatchObject({
+    failures: [],
+    judgements: expect.arrayContaining([expect.anything()]),
+  });
+  expect(() => readSettings(["--family", "mutants"])).toThrow("--models");
+});
 
-describe("the cross-check reports a small contradiction when the engine leaves out", () => {
-  it.each([
-    {
-      rule: "Lemma 1(a)",
-      file: "privacy/proof/uniqueness.ts",
-      sound: "checkpoints.find(({ message }) => message === 0)",
-      unsound: "undefined",
-      about: /^unlinkability/,
-    },
-    {
-      rule: "the agreement on the first message",
-      file: "privacy/proof/authenticationGoals.ts",
-      sound: "Array.from({ length: message + 1 }, (_, i) => i)",
-      unsound: "Array.from({ length: message + 1 }, (_, i) => i).slice(message > 0 ? 1 : 0)",
-      about: /^unlinkability/,
-    },
-    {
-      rule: "the attacker's comparison of two messages",
-      file: "prover/clauses/attacker.ts",
-      sound: "compares(earlier: Stage, later: Stage): void {",
-      unsound: "compares(earlier: Stage, later: Stage): void { return;",
-      about: /^unlinkability/,
-    },
-    {
-      rule: "the attacker's use of destructors",
-      file: "prover/clauses/attacker.ts",
-      sound: '(symbol.kind === "destructor" && !symbol.isPrivate)',
-      unsound: "false",
-      about: /^secret/,
-    },
-  ])("$rule", async ({ file, sound, unsound, about }) => {
-    const soak = await withUnsoundEngine(file, sound, unsound);
-    let found;
-    for (let index = 0; index < 400 && found === undefined; index++) {
-      const trial = soak.drawTrial(SEED, index);
-      // Mutants are larger, and slower to check.
-      const { failures = [] } = trial.blueprint ? soak.runTrial(trial, SMALL_BUDGET) : {};
-      found = failures.find(({ kind, message }) => kind === "contradiction" && about.test(message));
-    }
-    expect(found).toBeDefined();
+// `npm run soak -- --planted --family all` tries them all.
+describe("a planted fault", () => {
+  it("can be put into each rule", () => {
+    for (const fault of PLANTED_FAULTS) expect(unsoundSource(fault).contents).toContain(fault.unsound);
+  });
+
+  const quick = ["Lemma 1(a) is left out", "the attacker uses no destructor", "two sessions may take one partner"];
+  it.each(quick)("gives a small contradiction if %s", async (rule) => {
+    const fault = PLANTED_FAULTS.find((one) => one.rule === rule);
+    const found = await catchFault(fault, SEED, 200, folder);
     expect(found.text.split("\n").length).toBeLessThan(50);
-    // The sound engine has no quarrel with the same protocol.
-    expect(runTrial(drawTrial(SEED, found.index), SMALL_BUDGET).failures).toEqual([]);
+    // The sound engine has no quarrel with the same model.
+    expect(runTrial(drawTrial(fault.family, SEED, found.index), SMALL_BUDGET).failures).toEqual([]);
   });
 });

@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type { VerifyOptions } from "../src/engine/report/index.ts";
+import { planVerification } from "../src/engine/verify/index.ts";
+import { readHeader } from "../src/examples/index.ts";
+import type { Blueprint } from "./blueprint.ts";
+import { generateBlueprint } from "./generation.ts";
+import { mutateModel } from "./modelMutants.ts";
+import { privacyModel, queryModel } from "./modelText.ts";
+import { mutate } from "./mutants.ts";
+import { generateEquivalence, generateQueries } from "./processes.ts";
+import type { Random } from "./random.ts";
+import { generateShape } from "./shapes.ts";
+
+/** A model to check. */
+export interface Specimen {
+  /** "generated", or the model and the faults put into it. */
+  readonly origin: string;
+  readonly text: string;
+  /** Its unlinkability and anonymity, or its queries and equivalence. */
+  readonly check: "privacy" | "goals";
+  readonly options?: VerifyOptions;
+  /** The same protocol with queries, for the explorer. */
+  readonly queryText?: string;
+  readonly blueprint?: Blueprint;
+}
+
+/** Draws a specimen, or none if it has to be drawn again. `models` are the files that the user has named. */
+type Family = (random: Random, index: number, models: readonly string[]) => Specimen | undefined;
+
+/** One in so many protocols is a mutant of an example, and one in so many is also asked queries. */
+const MUTANT_PERIOD = 6;
+const QUERY_PERIOD = 3;
+const EXAMPLES = path.join(import.meta.dirname, "..", "public", "examples");
+
+export const FAMILIES = {
+  protocols: (random, index) =>
+    index % MUTANT_PERIOD === MUTANT_PERIOD - 1 ? drawMutant(random) : drawProtocol(random, index),
+  shapes: (random) => {
+    const options = { attacker: random.chance(0.4) ? "sessions" : "channels" } as const;
+    const text = random.chance(0.7) ? generateShape(random) : withSetUp(privacyModel(generateBlueprint(random)));
+    return text === undefined
+      ? undefined
+      : { origin: `generated, --attacker ${options.attacker}`, text, check: "privacy", options };
+  },
+  queries: (random) => generated(generateQueries(random), "goals"),
+  equivalences: (random) => generated(generateEquivalence(random), "goals"),
+  mutants: (random, _, models) => {
+    const mutant = mutateModel(models, random);
+    return mutant && { ...mutant, check: "goals" };
+  },
+} as const satisfies Record<string, Family>;
+
+export type FamilyName = keyof typeof FAMILIES;
+
+function generated(text: string | undefined, check: Specimen["check"]): Specimen | undefined {
+  return text === undefined ? undefined : { origin: "generated", text, check };
+}
+
+function drawProtocol(random: Random, index: number): Specimen | undefined {
+  const blueprint = generateBlueprint(random);
+  const specimen = generated(privacyModel(blueprint), "privacy");
+  return (
+    specimen && { ...specimen, blueprint, queryText: index % QUERY_PERIOD === 0 ? queryModel(blueprint) : undefined }
+  );
+}
+
+function drawMutant(random: Random): Specimen | undefined {
+  const file = random.pick(readdirSync(EXAMPLES).sort());
+  const example = readFileSync(path.join(EXAMPLES, file), "utf8");
+  const [{ kind, verdict }] = readHeader(example).expected;
+  if (kind !== "unlinkability" || verdict !== "proved" || !/^process\b/m.test(example)) return undefined;
+  const { text, faults } = mutate(example, random);
+  const runsHonestly = planVerification(text, {}).questions.length > 0;
+  return runsHonestly ? { origin: `${file}: ${faults.join(", ")}`, text, check: "privacy" } : undefined;
+}
+
+/** An output before the roles changes no verdict, and leaves the protocol to the direct proofs. */
+function withSetUp(text: string | undefined): string | undefined {
+  return text?.replace(/^process\n/m, "free setUp: channel.\nprocess\n  out(setUp, true);\n");
+}
