@@ -9,6 +9,7 @@ import { adviceOf, goalSources } from "./goals/goalFacts.ts";
 import { Lemmas, type Lemma } from "./lemmas/lemmas.ts";
 import type { EqualityRule } from "./saturation/inferredEqualities.ts";
 import { reconstruct } from "./derivations/reconstruction.ts";
+import { Origins } from "./saturation/origins.ts";
 import { Saturation } from "./saturation/saturation.ts";
 import { Simplifier, type SimplifierOptions } from "./saturation/simplification.ts";
 import type { Workspace } from "./nodes/workspace.ts";
@@ -23,7 +24,6 @@ const FALSE: Conclusion = { kind: "false" };
 
 /** One set of clauses, its saturation, and the questions that it can answer. */
 export class ProofAttempt {
-  private readonly system: ClauseSystem;
   private readonly options: SimplifierOptions;
   private readonly base: Saturation;
   private readonly entailment: Entailment;
@@ -31,14 +31,32 @@ export class ProofAttempt {
   private stopped = false;
   private bad: Clause | undefined = undefined;
 
-  constructor(
+  /** It may throw `TooManyCases`. */
+  static *start(
+    workspace: Workspace,
+    model: Model,
+    purpose: Purpose,
+    assumptions: readonly Assumption[],
+    sessionsPerClause?: number,
+  ): Work<ProofAttempt> {
+    return new ProofAttempt(
+      workspace,
+      yield* writeClauses(workspace, model, purpose),
+      model,
+      purpose,
+      assumptions,
+      sessionsPerClause,
+    );
+  }
+
+  private constructor(
     private readonly workspace: Workspace,
+    private readonly system: ClauseSystem,
     model: Model,
     readonly purpose: Purpose,
     private readonly assumptions: readonly Assumption[],
     sessionsPerClause = 4,
   ) {
-    this.system = writeClauses(workspace, model, purpose);
     const { nodes } = this.system;
     const underivable = assumptions.flatMap(({ fact }) =>
       goalSources(nodes, [fact]).sources.map(({ implication }) => implication.hypotheses[0]),
@@ -46,7 +64,9 @@ export class ProofAttempt {
     // In an equivalence no goal asks for events: they only tie together the steps of a session that is mentioned.
     const isKeyed = [...purpose.recorded.values()].includes("keyed");
     const sessionBound = isKeyed ? { sessions: sessionsPerClause, unmentioned: purpose.sides === 1 } : undefined;
-    this.options = { underivable, sessionBound };
+    const origins =
+      purpose.sides === 1 && !purpose.guessed && !workspace.laws ? Origins.of(workspace, system.sources) : undefined;
+    this.options = { underivable, sessionBound, origins };
     this.entailment = new Entailment(nodes, purpose.truthful && workspace.laws === undefined);
     const simplifier = new Simplifier(workspace, {
       ...this.options,

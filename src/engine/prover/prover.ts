@@ -1,17 +1,25 @@
 import { mentionsChoice, type Assertion, type Assumption, type Model } from "../language/index.ts";
 import type { Query, QueryFact, QueryTerm } from "../language/index.ts";
 import type { ClauseListing, ProverCounts } from "../report/index.ts";
-import { within, type FunctionSymbol, type Range, type Theory, type Variable, type Work } from "../terms/index.ts";
+import {
+  finish,
+  within,
+  type FunctionSymbol,
+  type Range,
+  type Theory,
+  type Variable,
+  type Work,
+} from "../terms/index.ts";
 import { ProofAttempt } from "./attempt.ts";
+import { Attempts } from "./attempts.ts";
 import { rangeOf } from "./clauses/clause.ts";
 import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauses/clauseSystem.ts";
 import type { Goal, Outcome } from "./derivations/derivation.ts";
 import { sessionsDoNotOverlap, type EqualityRule } from "./saturation/inferredEqualities.ts";
-import { TooManyCases } from "./clauses/premises.ts";
 import { obstacleToLaws } from "./laws/scope.ts";
 import { Printer } from "./nodes/printing.ts";
 import type { Lemma } from "./lemmas/lemmas.ts";
-import { isLemma, needsOf, serves } from "./purposes.ts";
+import { isLemma, needsOf } from "./purposes.ts";
 import { Workspace } from "./nodes/workspace.ts";
 
 /** A model that gives advice on selection is first tried without it for this many ticks, since advice costs precision. */
@@ -44,15 +52,12 @@ export interface Axioms {
 
 /** Answers the goals of one model, for any number of sessions. */
 export class Prover {
-  /** The `not` assumptions that could not be confirmed. Proofs do without them. */
-  readonly falseAssumptions: Assumption[] = [];
   private readonly correspondences = new Map<Query, CorrespondenceQuery>();
   private readonly watched = new Map<Variable, FunctionSymbol[]>();
   /** The outcomes of lemmas and of inductions, which other goals depend on: with one side, and with two. */
   private readonly settled = [new Map<Goal, Outcome>(), new Map<Goal, Outcome>()];
   private hinted = false;
-  /** Only the latest is kept, which bounds the memory; neighbouring queries tend to need the same clauses. */
-  private latest: { attempt: ProofAttempt; confirmed: boolean } | undefined = undefined;
+  private readonly attempts: Attempts;
 
   constructor(
     private readonly model: Model,
@@ -60,6 +65,9 @@ export class Prover {
     private readonly counts: ProverCounts,
     private readonly axioms: Axioms = {},
   ) {
+    this.attempts = new Attempts(model, (purpose, assumptions) =>
+      ProofAttempt.start(this.newWorkspace(), model, purpose, assumptions, axioms.sessionsPerClause),
+    );
     for (const query of model.queries) {
       if (query.kind === "secret" || query.kind === "correspondence")
         this.correspondences.set(query, query.kind === "secret" ? this.watch(query) : query);
@@ -68,7 +76,12 @@ export class Prover {
 
   /** The step of the model whose clauses are being worked on. */
   get busyAt(): Range | undefined {
-    return this.latest?.attempt.busyAt;
+    return this.attempts.busyAt;
+  }
+
+  /** The `not` assumptions that could not be confirmed. Proofs do without them. */
+  get falseAssumptions(): readonly Assumption[] {
+    return this.attempts.falseAssumptions;
   }
 
   /** `goal` is the equivalence or one of the model's queries. */
@@ -80,10 +93,8 @@ export class Prover {
 
   listClauses(goal: Goal): ClauseListing[] {
     const sides = sidesOf(goal);
-    const { sources } = writeClauses(
-      this.newWorkspace(),
-      this.model,
-      this.purposeOf({ goal, sides, lemmas: this.asserted(sides) }),
+    const { sources } = finish(
+      writeClauses(this.newWorkspace(), this.model, this.purposeOf({ goal, sides, lemmas: this.asserted(sides) })),
     );
     return sources.map((source) => ({ text: new Printer().clause(source.implication), range: rangeOf(source) }));
   }
@@ -138,23 +149,31 @@ export class Prover {
     return yield* this.confirmedAnswer(question);
   }
 
-  private *confirmedAnswer(question: Question): Work<Outcome> {
-    try {
-      for (;;) {
-        const current = this.attemptFor(this.purposeOf(question));
-        const outcome = yield* this.ask(current.attempt, question);
-        if (current.confirmed || !current.attempt.isSaturated) return outcome;
-        const unconfirmed = yield* current.attempt.unconfirmedAssumptions();
-        current.confirmed = unconfirmed.length === 0;
-        if (current.confirmed) return outcome;
-        this.falseAssumptions.push(...unconfirmed);
-        this.latest = undefined;
-      }
-    } catch (error) {
-      if (!(error instanceof TooManyCases)) throw error;
-      this.latest = undefined;
-      return { kind: "unfinished", cause: "variants", range: error.path?.node.range };
-    }
+  private confirmedAnswer(question: Question): Work<Outcome> {
+    const purpose = this.purposeOf(question);
+    return this.attempts.answer(
+      purpose,
+      (attempt) => this.ask(attempt, question),
+      this.commonPurpose(question, purpose),
+    );
+  }
+
+  /** Clauses for this query and for those like it that are still to come. */
+  private commonPurpose({ goal, lemmas }: Question, own: Purpose): { purpose: Purpose; others: number } | undefined {
+    const isPlain = (query: CorrespondenceQuery): boolean =>
+      !query.lemma && query.induction === undefined && !needsOf([query], []).literal;
+    const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
+    if (query === undefined || !isPlain(query)) return undefined;
+    const { keyedEvents } = this.axioms;
+    const all = [...this.correspondences.values()].filter(isPlain);
+    const purpose = { ...own, ...needsOf(all, lemmas, keyedEvents), literal: own.literal };
+    const keys = all.slice(all.indexOf(query)).map((one) =>
+      [...needsOf([one], lemmas, keyedEvents).recorded]
+        .map(([{ id }, how]) => `${id} ${how}`)
+        .sort()
+        .join(),
+    );
+    return { purpose, others: new Set(keys).size - 1 };
   }
 
   private *ask(attempt: ProofAttempt, { goal, sides, lemmas }: Question): Work<Outcome> {
@@ -198,18 +217,6 @@ export class Prover {
     return sides === 2
       ? { ...purpose, queries: queries.filter(isLemma), ignoresDivergence: true }
       : { ...purpose, queries, watched: this.watched };
-  }
-
-  private attemptFor(purpose: Purpose): { attempt: ProofAttempt; confirmed: boolean } {
-    if (this.latest === undefined || !serves(this.latest.attempt.purpose, this.latest.attempt.isSaturated, purpose)) {
-      this.latest = undefined;
-      const assumptions = this.model.assumptions.filter((assumption) => !this.falseAssumptions.includes(assumption));
-      this.latest = {
-        attempt: new ProofAttempt(this.newWorkspace(), this.model, purpose, assumptions, this.axioms.sessionsPerClause),
-        confirmed: assumptions.length === 0,
-      };
-    }
-    return this.latest;
   }
 
   private newWorkspace(): Workspace {

@@ -1,4 +1,4 @@
-import { match, type Substitution } from "../terms/index.ts";
+import { isGround, match, type Substitution } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import { AttackerRules, type AttackerRule } from "./attackerRules.ts";
 import type { Deduction } from "./facts.ts";
@@ -23,6 +23,8 @@ interface Attempt {
 
 /** Rules whose results outgrow their arguments can go on for ever; a fact may come from this many in a row. */
 const MAX_GROWTH = 2;
+/** A test that leaves the attacker more variables than this to fill has many instances. */
+const FEW_CHOICES = 2;
 
 /**
  * Takes a frame apart until every message that the attacker can deduce can be built from the facts, noting on the
@@ -37,6 +39,8 @@ export class Analysis {
     private attempts: Attempt[],
     /** Summands of known sums that the attacker does not have on their own. */
     private hidden: readonly Value[],
+    /** Costly attempts whose result he knows anyway. They matter only to `relations`. */
+    private tests: readonly Attempt[] = [],
   ) {}
 
   static initial(algebra: Algebra): Analysis {
@@ -51,7 +55,7 @@ export class Analysis {
 
   /** The analysis of the frame with one more message. This one stays as it is. */
   extend(handle: Deduction): Analysis {
-    const next = new Analysis(this.synthesis.copy(), [...this.found], [...this.attempts], this.hidden);
+    const next = new Analysis(this.synthesis.copy(), [...this.found], [...this.attempts], this.hidden, this.tests);
     next.learn(handle, 0);
     next.saturate();
     return next;
@@ -63,7 +67,10 @@ export class Analysis {
       .all()
       .filter(({ value }) => value.args.length > 0 && !value.symbol.isData)
       .flatMap((left) => this.synthesis.compositions(left.value).map((right) => ({ left, right })));
-    return [...this.found, ...rebuilt.filter(({ left, right }) => left !== right), ...this.commonPowers()];
+    const passed = this.tests.flatMap(({ rule, bindings }) =>
+      this.synthesis.applications(rule, bindings).map((left) => ({ left, right: this.synthesis.build(left.value) })),
+    );
+    return [...this.found, ...passed, ...rebuilt.filter(({ left, right }) => left !== right), ...this.commonPowers()];
   }
 
   /** Two powers of one base meet when each is raised to the exponents that only the other has. */
@@ -100,7 +107,10 @@ export class Analysis {
     for (const { rule, pattern } of synthesis.rules.openingsFor(value.symbol)) {
       const bindings: Substitution = new Map();
       if (!match(pattern.args, value.args, bindings)) continue;
-      this.attempts.push({ rule, bindings, factSize: value.size, growth, results: [] });
+      const attempt = { rule, bindings, factSize: value.size, growth, results: [] };
+      const isTest = isGround(rule.result) && !holdsPrivateSymbol(rule.result);
+      if (isTest && rule.variables.length - bindings.size > FEW_CHOICES) this.tests = [...this.tests, attempt];
+      else this.attempts.push(attempt);
     }
   }
 

@@ -28,6 +28,8 @@ const LEXEMES = {
   mark: `<-R(?!${WORD_PART})|${LONG_MARKS.map((mark) => [...mark].map((c) => `[${c}]`).join(GAP)).join("|")}|[!-~¡]`,
   stray: "\\x1B\\[[0-9;]*m|[^]",
 };
+/** Most tokens are a word or a mark in ASCII, and need no look at the rest. */
+const PLAIN = "[ \\t\\r\\n]*(?:([A-Za-z_][\\w']*)(?=[ \\t\\r\\n(),:;.=])|([),:;.]|\\((?=[\\w()=])))";
 type Lexeme = keyof typeof LEXEMES;
 
 /** The tokens of a text, the last of kind `end`. Comments and spaces leave no token. */
@@ -37,7 +39,22 @@ export function tokenise(text: string, problems: Problems, file?: string): Token
   const pattern = new RegExp(lexemes.map((lexeme) => `(${LEXEMES[lexeme]})`).join("|"), "uy");
   const comments = new Comments(text, lines, problems);
   const tokens: Token[] = [];
-  for (let found = pattern.exec(text); found !== null; found = pattern.exec(text)) {
+  const plain = new RegExp(PLAIN, "y");
+  for (;;) {
+    for (
+      let found;
+      (plain.lastIndex = pattern.lastIndex), (found = plain.exec(text));
+      pattern.lastIndex = plain.lastIndex
+    ) {
+      const spelt = found[1] ?? found[2];
+      tokens.push({
+        kind: found[1] === undefined ? "mark" : "word",
+        text: spelt,
+        range: lines.range(plain.lastIndex - spelt.length, plain.lastIndex),
+      });
+    }
+    const found = pattern.exec(text);
+    if (found === null) break;
     const lexeme = lexemes[found.indexOf(found[0], 1) - 1];
     if (lexeme === "space") continue;
     const range = lines.range(found.index, pattern.lastIndex);

@@ -3,6 +3,7 @@ import type { Range } from "../../terms/index.ts";
 /** Turns offsets into lines and columns. A line ends with LF, CRLF or CR. */
 export class Lines {
   private readonly starts = [0];
+  private latest = 0;
 
   constructor(
     text: string,
@@ -14,13 +15,22 @@ export class Lines {
   range(start: number, end: number): Range {
     const first = this.indexAt(start);
     const last = this.indexAt(end);
-    const column = start - this.starts[first] + 1;
-    const range = { start, end, line: first + 1, column, endLine: last + 1, endColumn: end - this.starts[last] + 1 };
-    return this.file === undefined ? range : { ...range, file: this.file };
+    const [line, column, endLine, endColumn] = [
+      first + 1,
+      start - this.starts[first] + 1,
+      last + 1,
+      end - this.starts[last] + 1,
+    ];
+    const { file } = this;
+    return file === undefined
+      ? { start, end, line, column, endLine, endColumn }
+      : { start, end, line, column, endLine, endColumn, file };
   }
 
   private indexAt(offset: number): number {
-    return lastAtOrBefore(this.starts, offset, (start) => start);
+    const { starts, latest } = this;
+    if (starts[latest] <= offset && offset < (starts[latest + 1] ?? Infinity)) return latest;
+    return (this.latest = lastAtOrBefore(starts, offset, (start) => start));
   }
 }
 

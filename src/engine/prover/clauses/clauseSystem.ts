@@ -7,7 +7,7 @@ import {
   type Query,
   type QueryTerm,
 } from "../../language/index.ts";
-import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+import type { FunctionSymbol, Variable, Work } from "../../terms/index.ts";
 import { Attacker, type Stage } from "./attacker.ts";
 import type { Source } from "./clause.ts";
 import { QueryNodes } from "../goals/queryNodes.ts";
@@ -46,11 +46,11 @@ export interface ClauseSystem {
 }
 
 /** The clauses of the process and of the attacker. It may throw `TooManyCases`. */
-export function writeClauses(
+export function* writeClauses(
   workspace: Workspace,
   model: Model,
   { sides, recorded, queries, watched, guessed, lemmas, literal, hinted, ignoresDivergence }: Purpose,
-): ClauseSystem {
+): Work<ClauseSystem> {
   const facts = [...queries.flatMap((query) => query.premises), ...model.assumptions.map(({ fact }) => fact)];
   const nested = queries
     .flatMap((query) => atomsOf(query.conclusion))
@@ -72,7 +72,7 @@ export function writeClauses(
   const premises = new Premises(workspace);
   const start = premises.save();
   const translation = new Translation(workspace, premises, model, { sides, names, recorded, sought, watched, literal });
-  translation.run();
+  yield* translation.run();
   start();
   definePredicates(workspace, premises, model.signature.symbols);
   const asked = facts.flatMap((fact) => (fact.kind === "message" ? [typeOfQueryTerm(fact.message)] : []));

@@ -19,11 +19,11 @@ export class TooManyCases extends Error {
  */
 export class Premises {
   readonly sources: Source[] = [];
+  branches = 0;
   private hypotheses: Node[] = [];
   private constraints: Node[] = [];
   private carried: Node[] = [];
   private path: Path | undefined = undefined;
-  private branches = 0;
 
   constructor(private readonly workspace: Workspace) {}
 

@@ -6,7 +6,7 @@ import {
   type Pattern,
   type Process,
 } from "../../language/index.ts";
-import type { FunctionSymbol, Variable } from "../../terms/index.ts";
+import type { FunctionSymbol, Variable, Work } from "../../terms/index.ts";
 import { Evaluator, type Next } from "./evaluator.ts";
 import type { NameLayout } from "./names.ts";
 import type { Head, Node } from "../nodes/node.ts";
@@ -35,6 +35,7 @@ export interface TranslationPlan {
 
 /** Each step nests a few dozen calls. After this many, the rest of a thread is put off until they have returned. */
 const STEPS_AT_ONCE = 16;
+const BRANCHES_PER_TICK = 400;
 
 interface Thread {
   readonly phase: number;
@@ -74,9 +75,13 @@ export class Translation {
     if (plan.watched.size > 0) this.evaluator.onBound = (variables): void => this.reportBound(variables);
   }
 
-  run(): void {
+  *run(): Work<void> {
     this.translate(this.model.process, { phase: 0, copies: [], received: [], counted: false });
-    for (const resume of this.postponed) resume();
+    let paced = 0;
+    for (const resume of this.postponed) {
+      resume();
+      for (; paced + BRANCHES_PER_TICK <= this.premises.branches; paced += BRANCHES_PER_TICK) yield;
+    }
   }
 
   private translate(step: Process, thread: Thread): void {

@@ -82,11 +82,27 @@ class Assembly {
     const isFree = isAtom && fact.args[0] === fact.args.at(-1);
     const known = isFree ? undefined : this.derived.get(fact);
     if (known !== undefined) return known;
-    if (meaning?.kind !== "symbol") return isFree || assuming ? this.node(fact, { kind: "own value" }, []) : undefined;
+    if (meaning?.kind !== "symbol")
+      return this.build(fact) ?? (isFree || assuming ? this.node(fact, { kind: "own value" }, []) : undefined);
     const parts = fact.args[0].args.map((_, i) => this.derive(this.workspace.vocabulary.component(fact, i), assuming));
     return parts.every((part) => part !== undefined)
       ? this.node(fact, { kind: "apply", symbol: meaning.symbol }, parts)
       : undefined;
+  }
+
+  /** The steps that `withoutComputable` left out. */
+  private build(fact: Node): Derivation | undefined {
+    const [value] = fact.args;
+    if (fact.head.kind !== "attacker" || !value.head.buildable || value !== fact.args.at(-1)) return undefined;
+    const premises: Derivation[] = [];
+    for (let i = 0; i < value.args.length; i++) {
+      const premise = this.derivePlainly(this.workspace.vocabulary.component(fact, i), false);
+      if (premise === undefined) return undefined;
+      premises.push(premise);
+    }
+    if (value.head.meaning.kind === "symbol")
+      this.learn(fact, { kind: "apply", symbol: value.head.meaning.symbol }, premises);
+    return this.derived.get(fact);
   }
 
   private inferenceOf(instance: Instance): Inference {

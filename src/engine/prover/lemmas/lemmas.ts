@@ -3,6 +3,7 @@ import {
   type Assertion,
   type Atom,
   type Conclusion,
+  type QueryTerm,
   type Statement,
 } from "../../language/index.ts";
 import { instantiate, type Implication } from "../clauses/clause.ts";
@@ -15,6 +16,7 @@ import type { QueryNodes, Values } from "../goals/queryNodes.ts";
 import { SCRATCH_BANK, type Node } from "../nodes/node.ts";
 import { phaseOf } from "../nodes/vocabulary.ts";
 import type { Workspace } from "../nodes/workspace.ts";
+import type { EqualityRule } from "../saturation/inferredEqualities.ts";
 import { weakened } from "./weakening.ts";
 
 /** How many ways of matching one statement in one clause are looked at. */
@@ -35,6 +37,8 @@ interface Rule extends Lemma {
   readonly conclusion: Conclusion;
   /** Whether it is applied even where it narrows no variable. */
   readonly isFull: boolean;
+  /** The positions of the unknowns that it equates, if that is all it says. */
+  readonly equated?: readonly (readonly number[])[];
 }
 
 interface Match {
@@ -62,23 +66,32 @@ export class Lemmas {
       const { premises, inSaturation } = lemma.statement;
       const { unknowns, sources } = goalSources(nodes, premises, { recorded: true });
       const conclusion = weakened(lemma.statement.conclusion, unknowns);
+      const equated =
+        lemma.inductive || lemma.statement.subterms?.length
+          ? undefined
+          : equalitiesOf(entailment.alternativesOf(conclusion), unknowns);
       const isFull = stage === "goal" || inSaturation === "full";
       return sources.map(({ implication }): Rule => {
         const patterns = this.workspace.vocabulary.decompose(implication.hypotheses);
-        return { ...lemma, patterns, unknowns, goal: implication.conclusion, conclusion, isFull };
+        return { ...lemma, patterns, unknowns, goal: implication.conclusion, conclusion, isFull, equated };
       });
     });
   }
 
+  /** Most restrictions only say that some arguments of an event fix the others. These are all applied at once. */
+  readonly keys: EqualityRule = ({ unifier }, clause) =>
+    this.rules.every(
+      (rule) =>
+        rule.equated === undefined ||
+        this.matches(rule, clause).every(({ values }) =>
+          rule.equated?.every(([i, j]) => unifier.unify(values[i], values[j])),
+        ),
+    );
+
   /** The cases into which one application splits the clause. Undefined if no lemma tells anything new. */
   apply(clause: Implication): Implication[] | undefined {
     for (const rule of this.rules) {
-      if (
-        rule.patterns.some(
-          ({ head }) => head.kind === "happened" && !clause.hypotheses.some((fact) => fact.head === head),
-        )
-      )
-        continue;
+      if (rule.equated !== undefined) continue;
       for (const match of this.matches(rule, clause)) {
         if (rule.inductive && !this.isEarlier(rule, match.facts, clause)) continue;
         const values = new Map(rule.unknowns.map((unknown, i) => [unknown, match.values[i]]));
@@ -94,6 +107,7 @@ export class Lemmas {
 
   private matches({ patterns, goal, inductive }: Rule, { hypotheses }: Implication): Match[] {
     const { matcher } = this.workspace;
+    for (const { head } of patterns) if (head.inert && !hypotheses.some((fact) => fact.head === head)) return [];
     const found: Match[] = [];
     const facts: Node[] = [];
     const from = (index: number): void => {
@@ -211,6 +225,16 @@ export class Lemmas {
     if (fact.head.inert) return [fact, ...timed];
     return timings === undefined ? [] : [vocabulary.held(fact, ANY_TIME, false)];
   }
+}
+
+function equalitiesOf(alternatives: readonly Atom[][], unknowns: readonly Unknown[]): number[][] | undefined {
+  const position = (term: QueryTerm): number => (term.kind === "variable" ? unknowns.indexOf(term.variable) : -1);
+  const pairs = alternatives.flat().map((atom) => {
+    if (atom.kind === "order" && atom.relation === "=")
+      return [unknowns.indexOf(atom.left), unknowns.indexOf(atom.right)];
+    return atom.kind === "equal" ? [position(atom.left), position(atom.right)] : [-1];
+  });
+  return alternatives.length === 1 && !pairs.flat().includes(-1) ? pairs : undefined;
 }
 
 /** What a lemma concludes holds by the time of its last premise. */

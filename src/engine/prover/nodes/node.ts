@@ -35,6 +35,8 @@ export interface NodeRule {
 export class Head {
   /** The attacker can both build it and take it apart. True of public constants. */
   transparent = false;
+  /** The attacker can apply it to whatever he knows. */
+  buildable = false;
   /** See `Theory`. A head has variants exactly when it has reductions or permutations. */
   variants: readonly NodeRule[] = [];
   reductions: readonly NodeRule[] = [];
@@ -76,6 +78,8 @@ export class Node {
   rank = -1;
   /** Whether some instance may be in canonical form, once that is known. */
   viable: boolean | undefined = undefined;
+  /** Whether the attacker never knows any instance, once `Origins` has been asked. */
+  secret: boolean | undefined = undefined;
   /** The next node in the store's bucket. */
   next: Node | undefined = undefined;
   /** Scratch space of `NodeUnifier`. */

@@ -52,6 +52,7 @@ export class ClauseVocabulary {
     let head = this.symbols.get(symbol);
     if (head === undefined) {
       head = this.store.head(symbol.name, { kind: "symbol", symbol });
+      head.buildable = isBuildable(symbol) && !this.theory.hasLaws(symbol);
       head.transparent = isBuildable(symbol) && (symbol.isData || symbol.arity === 0);
       this.symbols.set(symbol, head);
     }
@@ -109,21 +110,22 @@ export class ClauseVocabulary {
   }
 
   /** Knowing a tuple is knowing its components, and at the same time. Also drops repeats. */
-  decompose(facts: readonly Node[], into: Node[] = []): Node[] {
-    for (const fact of facts) {
-      if (isComposite(fact)) {
-        this.decompose(
-          fact.args[0].args.map((_, i) => this.component(fact, i)),
-          into,
-        );
-      } else if (fact.head.kind === "held" && isComposite(fact.args[0])) {
-        this.decompose(
-          this.decompose(fact.args).map((part) => this.store.make(fact.head, [part])),
-          into,
-        );
-      } else if (!into.includes(fact)) into.push(fact);
-    }
-    return into;
+  decompose(facts: readonly Node[]): Node[] {
+    const parts: Node[] = [];
+    // A shared component is taken apart once.
+    const stamp = this.store.newStamp();
+    for (const fact of facts) this.addParts(fact, undefined, parts, stamp);
+    return parts;
+  }
+
+  private addParts(fact: Node, timing: Head | undefined, parts: Node[], stamp: number): void {
+    const whole = timing === undefined ? fact : this.store.make(timing, [fact]);
+    if (whole.stamp === stamp) return;
+    if (fact.head.kind === "held") return this.addParts(fact.args[0], fact.head, parts, stamp);
+    whole.stamp = stamp;
+    if (!isComposite(fact)) parts.push(whole);
+    else
+      for (let i = 0; i < fact.args[0].args.length; i++) this.addParts(this.component(fact, i), timing, parts, stamp);
   }
 
   goal(args: readonly Node[]): Node {

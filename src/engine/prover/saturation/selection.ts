@@ -85,10 +85,24 @@ export class Selection {
     const { matcher } = this.workspace;
     return (
       this.isAdvised(fact, true) ||
+      this.enumerates(fact) ||
       this.looping.some(
         (pattern) => pattern.size === fact.size && pattern.paths === fact.paths && matcher.isInstance(pattern, fact),
       )
     );
+  }
+
+  /** Whether resolving a predicate would list the values of a variable, as for membership in an unknown list. */
+  private enumerates({ head: { meaning }, args }: Node): boolean {
+    const builtin = meaning.kind === "predicate" ? meaning.symbol.builtin : undefined;
+    if (meaning.kind !== "predicate" || builtin?.kind !== "predicate") return false;
+    return builtin.clauses.some((clause) => {
+      const recurs = clause.conditions.some(
+        (condition) => condition.kind === "test" && condition.symbol === meaning.symbol,
+      );
+      const built = args.filter((_, i) => clause.args[i].kind === "application");
+      return recurs && built.length > 0 && built.every(({ rank }) => rank >= 0);
+    });
   }
 
   private isAdvised(fact: Node, avoid: boolean): boolean {

@@ -1,4 +1,6 @@
 import { instantiate, type Implication } from "../clauses/clause.ts";
+import type { Origins } from "./origins.ts";
+import { withoutComputable } from "./computable.ts";
 import { numbersAgree, sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
 import { isTimingOfChoice, withoutStaleTimings } from "../goals/chronology.ts";
 import type { Lemmas } from "../lemmas/lemmas.ts";
@@ -16,6 +18,7 @@ const MAX_CASES = 100;
 
 export interface SimplifierOptions {
   readonly lemmas?: Lemmas;
+  readonly origins?: Origins;
   readonly rules?: readonly EqualityRule[];
   /** Facts assumed to have no derivable instance. The assumption must be checked afterwards. */
   readonly underivable?: readonly Node[];
@@ -35,6 +38,7 @@ export class Simplifier {
       sameKeySameEvent,
       sidesCorrespond,
       ...(workspace.numbers ? [numbersAgree] : []),
+      ...(options.lemmas ? [options.lemmas.keys] : []),
       ...(options.rules ?? []),
     ];
     this.subsumption = new Subsumption(workspace);
@@ -59,9 +63,10 @@ export class Simplifier {
         cases.push(...split);
         continue;
       }
-      const { hypotheses, constraints, carried } = clause;
+      const { constraints, carried } = clause;
+      const hypotheses = withoutComputable(store, clause.hypotheses);
       for (const conclusion of vocabulary.decompose([clause.conclusion])) {
-        if (hypotheses.includes(conclusion)) continue;
+        if (clause.hypotheses.includes(conclusion)) continue;
         const linked = sessionBound ? nearestSessions(store, hypotheses, conclusion, sessionBound) : hypotheses;
         simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
       }
@@ -96,6 +101,9 @@ export class Simplifier {
 
   private isExcluded({ hypotheses }: Implication): boolean {
     const { matcher } = this.workspace;
+    const { origins } = this.options;
+    if (origins && hypotheses.some(({ head, args }) => head.kind === "attacker" && origins.isSecret(args[0])))
+      return true;
     return (
       this.options.underivable?.some((pattern) => hypotheses.some((fact) => matcher.isInstance(pattern, fact))) ?? false
     );
@@ -111,7 +119,8 @@ export class Simplifier {
       const fact = hypotheses[i];
       if (isAnyKnowledge(fact)) continue;
       for (const other of hypotheses) {
-        if (other === fact || other.head !== fact.head || (fact.paths & ~other.paths) !== 0) continue;
+        if (other === fact || other.head !== fact.head || (fact.paths & ~other.paths) !== 0 || fact.size > other.size)
+          continue;
         if (matcher.match(fact, other) && matcher.match(conclusion, conclusion)) {
           const rest = { hypotheses: hypotheses.filter((kept) => kept !== fact), constraints, conclusion };
           if (this.subsumption.embeds(hypotheses, constraints, rest, false)) {

@@ -16,7 +16,17 @@ export function addressOf(path: readonly number[]): Address {
 
 /** The numbers of the address, if it is one. Each thread has one spelling, and numbers are small enough to index. */
 export function pathOf(address: Address): number[] | undefined {
-  return /^(\.(0|[1-9]\d{0,4}))*$/.test(address) ? address.split(".").slice(1).map(Number) : undefined;
+  const path: number[] = [];
+  for (let i = 0; i < address.length;) {
+    if (address[i++] !== ".") return undefined;
+    const start = i;
+    let index = 0;
+    for (; i < address.length && address[i] >= "0" && address[i] <= "9"; i++)
+      index = index * 10 + address.charCodeAt(i) - 48;
+    if (i === start || i > start + 5 || (address[start] === "0" && i > start + 1)) return undefined;
+    path.push(index);
+  }
+  return path;
 }
 
 /** Whether the first thread is the second or was spawned under it. */
