@@ -95,7 +95,7 @@ export const CONSTRUCTS = {
     ],
     ["a letfun", "attack", `letfun f(${X} or fail) = let y = x in a else s. ${SECRET} process out(c, f(dec(a, k)))`],
     ["a letfun without it", "proved", `letfun f(${X}) = let y = x in a else s. ${SECRET} process out(c, f(dec(a, k)))`],
-    ["a macro", "attack", `let P(${X} or fail) = let y = x in 0 else out(c, s). ${SECRET} process P(fail)`],
+    ["a macro", "attack", `let P(${X} or fail) = let y = x in 0 else out(c, s). ${SECRET} process P(dec(a, k))`],
   ],
   "steps in terms": [
     [
@@ -232,7 +232,7 @@ export const CONSTRUCTS = {
     ],
     [
       "public_vars",
-      "attack proved",
+      "proved attack",
       `${SECRET} query attacker(s) public_vars n. process new n: bitstring; out(c, enc(s, n))`,
     ],
     ["real_or_random", "proved", "query secret n [real_or_random]. process ! new n: bitstring; out(c, enc(n, k))"],

@@ -99,10 +99,10 @@ export class ClaimBuilder {
     }
   }
 
-  /** ProVerif answers the queries about its other processes first, and proves lemmas before the queries that use them. */
+  /** ProVerif answers `real_or_random` first, and then the queries about each process together, after their lemmas. */
   build(process: Process, isPair: boolean): Pick<Model, "queries" | "assumptions" | "assertions" | "hints"> {
     const variants = new Variants(this.environment.signature, process);
-    const rank = ({ shown, randomised }: Group): number => (randomised.length > 0 ? 0 : shown.length > 0 ? 1 : 2);
+    const rank = ({ randomised }: Group): number => (randomised.length > 0 ? 0 : 1);
     const isBiprocess = isPair || stepsOf(process).some(holdsChoice);
     const queries = [...this.groups.values()]
       .sort((a, b) => rank(a) - rank(b))
@@ -121,7 +121,7 @@ export class ClaimBuilder {
               "This query compares two processes of its own, so the process cannot hold choice.",
             );
         }
-        if (rank(group) === 2) return own;
+        if (shown.length + randomised.length === 0) return own;
         const variant = { processes: [variants.disclosing(shown, randomised)], assertions };
         return own.map((query) => ({ ...query, variant }));
       });

@@ -1,9 +1,10 @@
 import type { Range } from "../../terms/index.ts";
 import { analyseNotation, recogniseForm } from "../aliceAndBob/index.ts";
-import type { Diagnostic } from "../model.ts";
+import type { Diagnostic, Library } from "../model.ts";
 import { read } from "../reading.ts";
 import { complete, type Completion } from "./completion.ts";
 import { hoverOver, type Hover } from "./hover.ts";
+import { hoverOverKeyword } from "./keywords.ts";
 import { Outline } from "./outline.ts";
 import { rename, type Renaming } from "./renaming.ts";
 
@@ -18,21 +19,27 @@ export interface TextAnalysis {
   complete(offset: number): Completion;
 }
 
-export function analyse(text: string): TextAnalysis {
-  const form = recogniseForm(text);
+/** Offsets are into the library called `file`, or else into the text. */
+export function analyse(text: string, libraries: readonly Library[] = [], file?: string): TextAnalysis {
+  const form = file === undefined ? recogniseForm(text) : undefined;
   if (form !== undefined) return analyseNotation(text, form);
-  const reading = read(text);
-  const outline = new Outline(text, reading);
+  const reading = read(text, libraries);
+  const outline = new Outline({ text, libraries, file }, reading);
   return {
     diagnostics: reading.diagnostics,
     hover(offset) {
       const occurrence = outline.occurrenceAt(offset);
-      return occurrence && hoverOver(outline, occurrence);
+      return occurrence === undefined ? hoverOverKeyword(outline, offset) : hoverOver(outline, occurrence);
     },
     definition: (offset) => outline.occurrenceAt(offset)?.entities[0].range,
     references(offset) {
       const occurrence = outline.occurrenceAt(offset);
-      return occurrence === undefined ? [] : outline.related(occurrence).map(({ range }) => range);
+      return occurrence === undefined
+        ? []
+        : outline
+            .related(occurrence)
+            .map(({ range }) => range)
+            .filter((range) => range.file === file);
     },
     rename: (offset, name) => rename(outline, outline.occurrenceAt(offset), name),
     complete: (offset) => complete(outline, offset),

@@ -36,24 +36,30 @@ const QUERY_KEYWORDS = [
   "phase",
   "unlinkability",
   "anonymity",
+  "public_vars",
+  "subterm",
 ];
-const TERM_KEYWORDS = ["choice", "not", "then", "else", "in", "suchthat"];
+const TERM_KEYWORDS = ["choice", "not", "then", "else", "in", "suchthat", "fail", "is_nat"];
+const CLAIMS = ["query", "not", "lemma", "axiom", "restriction", "noninterf", "nounif", "noselect", "select"];
+const CLAIM_OPTIONS = ["induction", "noInduction", "real_or_random", "fullSat", "noneSat"];
 
 export function complete(outline: Outline, offset: number): Completion {
   const { tokens, text } = outline;
   const index = lastAtOrBefore(tokens, offset - 1, ({ range }) => range.start);
   const touched: Token | undefined = tokens[index];
   const isTyping = touched?.kind === "word" && offset <= touched.range.end;
-  const range = isTyping ? touched.range : new Lines(text).range(offset, offset);
+  const range = isTyping ? touched.range : new Lines(text, outline.sources.file).range(offset, offset);
   const before = tokens.slice(0, isTyping ? index : index + 1).filter(({ kind }) => kind !== "end");
   if (isInComment(text.slice(before.at(-1)?.range.end ?? 0, range.start))) return { range, items: [] };
 
   const statement = before.slice(before.findLastIndex((token) => token.text === ".") + 1).map((token) => token.text);
   const { roles, keywords } = expectation(statement);
-  const seesAll = statement[0] === "query" || statement[0] === "not";
+  const seesAll = CLAIMS.includes(statement[0]);
   const locals = [...localsOf(outline.scopeAt(range.start))].filter(({ origin }) => origin !== "guess");
   const declarationStart = before.at(-statement.length)?.range.start ?? 0;
-  const globals = outline.globals.filter((entity) => seesAll || (entity.range?.start ?? -1) < declarationStart);
+  const globals = outline.globals.filter(
+    (entity) => seesAll || entity.range === undefined || outline.precedes(entity.range, declarationStart),
+  );
   const items = new Map<string, CompletionItem>();
   for (const entity of [...locals, ...globals]) {
     if (roles.includes(roleOf(entity)) && !items.has(entity.name)) {
@@ -75,28 +81,35 @@ function expectation(statement: readonly string[]): Expectation {
   const [first] = statement;
   const last = statement.at(-1);
   if (last === undefined) return { roles: [], keywords: [...DECLARATION_KEYWORDS] };
-  if (last === ":") return only("type");
-  if (["fun", "event", "table"].includes(first) && !statement.includes("reduc")) {
-    if (last === "[") return { roles: [], keywords: ["private", "data", "typeConverter"] };
-    if (last === "(" || last === ",") return only("type");
+  if (last === ":") return { roles: ["type"], keywords: CLAIMS.includes(first) ? ["nat", "time", "sid"] : ["nat"] };
+  if (["fun", "event", "table", "pred"].includes(first) && !statement.includes("reduc")) {
+    if (last === "[")
+      return { roles: [], keywords: first === "pred" ? ["block"] : ["private", "data", "typeConverter"] };
+    if (last === "(" || last === ",") return { roles: ["type"], keywords: ["nat"] };
     return statement.includes(":") ? { roles: [], keywords: ["reduc"] } : NOTHING;
   }
   if (["free", "const", "channel", "type", "set"].includes(first))
     return last === "[" ? { roles: [], keywords: ["private"] } : NOTHING;
   if (first === "builtin") return { roles: [], keywords: ["xor"] };
-  if (first === "query" || first === "not") {
+  if (first === "noninterf") return { roles: ["term"], keywords: ["among"] };
+  if (first === "expand") return statement.length === 1 ? NOTHING : { roles: ["type", "term"], keywords: [] };
+  if (CLAIMS.includes(first)) {
+    if (last === "[" && statement.at(-3) !== "new" && statement.at(-2) !== "choice")
+      return { roles: [], keywords: CLAIM_OPTIONS };
     const opened = last === "(" ? statement.at(-2) : undefined;
     if (opened === "event" || opened === "inj-event") return only("event");
     return opened === "table" ? only("table") : { roles: ["term"], keywords: QUERY_KEYWORDS };
   }
-  if (["fun", "reduc", "equation"].includes(first)) return { roles: ["term"], keywords: ["forall", "otherwise"] };
+  if (["fun", "reduc", "equation", "clauses", "elimtrue"].includes(first))
+    return { roles: ["term"], keywords: ["forall", "otherwise", "fail"] };
   if (last === "new" || (statement.length === 1 && (first === "let" || first === "letfun"))) return NOTHING;
   if (last === "event") return only("event");
   if (last === "insert" || last === "get") return only("table");
   const mayBeProcess =
     first !== "letfun" &&
     [";", "|", "!", "¡", "repeat", "then", "else", "in", "process", "equivalence", "(", "="].includes(last);
-  if (mayBeProcess) return { roles: ["term", "process"], keywords: [...STEP_KEYWORDS, "repeat", ...TERM_KEYWORDS] };
+  if (mayBeProcess)
+    return { roles: ["term", "process"], keywords: [...STEP_KEYWORDS, "repeat", "sync", ...TERM_KEYWORDS] };
   return { roles: ["term"], keywords: [...TERM_KEYWORDS, "if", "let", "new"] };
 }
 

@@ -91,8 +91,8 @@ describe("completion", () => {
   });
 
   test.each([
-    ["process new k: ‸", ["bitstring", "bool", "channel", "key"]],
-    ["fun f(key, ‸", ["bitstring", "bool", "channel", "key"]],
+    ["process new k: ‸", ["bitstring", "bool", "channel", "key", "nat"]],
+    ["fun f(key, ‸", ["bitstring", "bool", "channel", "key", "nat"]],
     ["process event ‸", ["sent", "done"]],
     ["query event(‸", ["sent", "done"]],
     ["process insert k‸", ["keys"]],

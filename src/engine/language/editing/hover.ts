@@ -12,11 +12,17 @@ export interface Hover {
 
 const MOST_LINES = 20;
 
+const BUILT_IN_TYPES: Partial<Record<string, string>> = {
+  nat: "The natural numbers, which the attacker knows. They have +, -, comparisons and is_nat.",
+  time: "In a query, the moment at which a fact holds: event(e)@i.",
+  sid: "In a query, one copy of a replication: new n[!1 = i].",
+};
+
 export function hoverOver(outline: Outline, occurrence: Occurrence): Hover {
   const [entity] = occurrence.entities;
   const lines = [
     signatureOf(entity),
-    ...definitions(outline, occurrence).map(({ range }) => outline.text.slice(range.start, range.end)),
+    ...definitions(outline, occurrence).map(({ range }) => outline.textOf(range.file).slice(range.start, range.end)),
   ]
     .join("\n")
     .split(/\r\n?|\n/);
@@ -34,7 +40,7 @@ export function signatureOf(entity: Entity): string {
     case "invalid":
       return entity.name;
     case "local":
-      return typed(entity.name, entity.type);
+      return typed(entity.name, entity.type) + (entity.mayFail ? " or fail" : "");
     case "macro":
       return `let ${entity.name}${list(entity.parameters.map(signatureOf))}`;
     case "letfun":
@@ -42,6 +48,7 @@ export function signatureOf(entity: Entity): string {
     case "symbol": {
       const { kind, name, argumentTypes, resultType } = entity.symbol;
       const head = name + list(argumentTypes);
+      if (entity.symbol.builtin?.kind === "predicate") return `pred ${head}`;
       return kind === "event" || kind === "table" ? `${kind} ${head}` : typed(head, resultType);
     }
   }
@@ -56,8 +63,8 @@ function definitions(outline: Outline, occurrence: Occurrence): Declaration[] {
     : entity.kind === "letfun"
       ? [entity.range]
       : [];
-  const found = new Set(places.map((range) => range && outline.declarationAt(range.start)));
-  const kinds = isFunction ? ["reduc", "equation"] : ["letfun"];
+  const found = new Set(places.map((range) => range && outline.declarationAt(range)));
+  const kinds = isFunction ? ["reduc", "equation", "clauses"] : ["letfun"];
   return [...found].filter(
     (declaration): declaration is Declaration => declaration !== undefined && kinds.includes(declaration.kind),
   );
@@ -66,7 +73,7 @@ function definitions(outline: Outline, occurrence: Occurrence): Declaration[] {
 function describe(entity: Entity): string {
   switch (entity.kind) {
     case "type":
-      return entity.range === undefined ? "A built-in type." : "A type.";
+      return entity.range === undefined ? (BUILT_IN_TYPES[entity.name] ?? "A built-in type.") : "A type.";
     case "invalid":
       return "Its declaration could not be read.";
     case "macro":
@@ -89,7 +96,13 @@ function describeLocal({ origin, range }: Local): string {
   return origin === "parameter" ? `A parameter, declared${place}.` : `A variable, bound${place}.`;
 }
 
-function describeSymbol({ kind, name, arity, isPrivate, isData }: FunctionSymbol): string {
+function describeSymbol({ kind, name, arity, isPrivate, isData, builtin }: FunctionSymbol): string {
+  if (builtin?.kind === "fail") return "The term that always fails.";
+  if (builtin?.kind === "is_nat") return "Whether the message is a natural number.";
+  if (builtin?.kind === "predicate")
+    return builtin.blocking
+      ? "A blocking predicate: it may mean anything, and a query can ask for it."
+      : "A predicate: true where its clauses derive it.";
   if (kind === "event") return "An event: a mark in the trace that queries can speak of. The attacker does not see it.";
   if (kind === "table") return "A table, shared by all processes. The attacker can neither read nor write it.";
   if (name === "hole") return "In the second half of a choice, a fresh name at each use.";

@@ -1,5 +1,6 @@
 import type { Range } from "../../terms/index.ts";
 import type { Entity, Scope } from "../checking/entities.ts";
+import type { Library } from "../model.ts";
 import type { Reading } from "../reading.ts";
 import type { Declaration } from "../syntax/tree.ts";
 import type { Token } from "../text/lexer.ts";
@@ -11,31 +12,57 @@ export interface Occurrence {
   readonly entities: readonly Entity[];
 }
 
-/** A reading arranged for questions about places in the text. It holds whatever could be read. */
+/** A model and its libraries, and which of them is being edited. */
+export interface Sources {
+  readonly text: string;
+  readonly libraries: readonly Library[];
+  /** The name of a library. Without one, the model's own text. */
+  readonly file?: string;
+}
+
+/** A reading arranged for questions about places in one of its texts. It holds whatever could be read. */
 export class Outline {
+  readonly text: string;
   readonly tokens: readonly Token[];
   readonly declarations: readonly Declaration[];
   readonly globals: readonly Entity[];
+  /** Those of every text. */
+  private readonly everywhere: readonly Occurrence[];
   /** In the order of the text. */
   readonly occurrences: readonly Occurrence[];
   private readonly scopes: readonly { readonly offset: number; readonly scope: Scope }[];
 
   constructor(
-    readonly text: string,
-    { tokens = [], file, environment }: Reading,
+    readonly sources: Sources,
+    { tokens = [], libraryTokens = [], file, environment }: Reading,
   ) {
-    this.tokens = tokens;
+    this.text = this.textOf(sources.file);
+    this.tokens = libraryTokens[sources.libraries.findIndex(({ name }) => name === sources.file)] ?? tokens;
     this.declarations = file?.declarations ?? [];
     this.globals = [...(environment?.globals.values() ?? []), ...(environment?.macros.values() ?? [])].filter(
       ({ kind }) => kind !== "invalid",
     );
-    this.occurrences = [
+    this.everywhere = [
       ...[...(environment?.meanings ?? [])].map(([{ range }, entity]) => ({ range, entities: [entity] })),
       ...[...(environment?.binderMentions ?? [])].map(([{ range }, entities]) => ({ range, entities })),
     ]
       .filter(({ entities }) => entities.length > 0 && entities[0].kind !== "invalid")
       .sort((a, b) => a.range.start - b.range.start);
-    this.scopes = [...(environment?.scopes ?? [])].sort((a, b) => a.offset - b.offset);
+    this.occurrences = this.everywhere.filter(({ range }) => range.file === sources.file);
+    this.scopes = (environment?.scopes ?? [])
+      .filter((one) => one.file === sources.file)
+      .sort((a, b) => a.offset - b.offset);
+  }
+
+  textOf(file: string | undefined): string {
+    return (this.sources.libraries.find(({ name }) => name === file) ?? this.sources).text;
+  }
+
+  /** Whether what is declared there may be used at this offset of the text. */
+  precedes({ file, start }: Range, offset: number): boolean {
+    const { libraries, file: own } = this.sources;
+    const files = [...libraries.map(({ name }) => name), undefined];
+    return file === own ? start < offset : files.indexOf(file) < files.indexOf(own);
   }
 
   /** The name that the offset is in, or just after. */
@@ -43,21 +70,21 @@ export class Outline {
     return touching(this.occurrences, offset);
   }
 
-  declarationAt(offset: number): Declaration | undefined {
-    return touching(this.declarations, offset);
+  declarationAt({ file, start }: Range): Declaration | undefined {
+    return this.declarations.find(({ range }) => range.file === file && range.start <= start && start < range.end);
   }
 
   scopeAt(offset: number): Scope {
     return this.scopes[lastAtOrBefore(this.scopes, offset, (entry) => entry.offset)]?.scope;
   }
 
-  /** Every occurrence of what this one stands for. Binders that a query mentions together count as one. */
+  /** Every occurrence, in any text, of what this one stands for. Binders that a query mentions together count as one. */
   related({ entities }: Occurrence): Occurrence[] {
     const meant = new Set(entities);
     const isMeant = (occurrence: Occurrence): boolean => occurrence.entities.some((entity) => meant.has(entity));
-    for (const occurrence of this.occurrences.filter(isMeant))
+    for (const occurrence of this.everywhere.filter(isMeant))
       for (const entity of occurrence.entities) meant.add(entity);
-    return this.occurrences.filter(isMeant);
+    return this.everywhere.filter(isMeant);
   }
 }
 

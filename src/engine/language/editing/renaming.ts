@@ -16,6 +16,17 @@ export function rename(outline: Outline, occurrence: Occurrence | undefined, nam
   if (!ranges.some(({ start }) => start === entity.range?.start) || isXor(outline, entity.range)) {
     return refused(`${entity.name} is built in, and cannot be renamed.`);
   }
+  const { sources } = outline;
+  if (ranges.some(({ file }) => file !== sources.file)) return refused(`${entity.name} also stands in another file.`);
+  if (
+    ranges.some(
+      ({ start, end }, i) =>
+        start === ranges[i + 1]?.start ||
+        outline.text.slice(start, end) !== outline.text.slice(ranges[0].start, ranges[0].end),
+    ) &&
+    outline.declarations.some(({ kind }) => kind === "expand")
+  )
+    return refused(`${entity.name} comes from a def, where it has another name or serves several expansions.`);
   if (!/^\p{L}[\p{L}\p{M}\p{Nd}_']*$/u.test(name)) {
     return refused("A name is a letter followed by letters, digits, underscores and primes.");
   }
@@ -23,7 +34,11 @@ export function rename(outline: Outline, occurrence: Occurrence | undefined, nam
 
   const kept = [{ end: 0 }, ...ranges].map(({ end }, i) => outline.text.slice(end, ranges.at(i)?.start));
   const text = kept.join(name);
-  const renamed = new Outline(text, read(text));
+  const libraries = sources.libraries.map((library) =>
+    library.name === sources.file ? { ...library, text } : library,
+  );
+  const edited = { ...sources, libraries, text: sources.file === undefined ? text : sources.text };
+  const renamed = new Outline(edited, read(edited.text, libraries));
   const isRedeclared =
     name !== entity.name && entity.kind !== "local" && outline.globals.some((other) => other.name === name);
   if (isRedeclared) return refused(`${name} is already declared.`);
@@ -37,7 +52,7 @@ function refused(message: string): Renaming {
 }
 
 function isXor(outline: Outline, range: Range | undefined): boolean {
-  return range !== undefined && outline.declarationAt(range.start)?.kind === "xor";
+  return range !== undefined && outline.declarationAt(range)?.kind === "xor";
 }
 
 function firstChangeOfMeaning(before: Outline, after: Outline): number | undefined {
@@ -52,7 +67,11 @@ function bindings({ tokens, occurrences }: Outline): Map<number, string> {
   return new Map(
     occurrences.map(({ range, entities }) => [
       indexOf(range),
-      entities.map((entity) => (entity.range === undefined ? entity.name : indexOf(entity.range))).join(),
+      entities
+        .map((entity) =>
+          entity.range === undefined || entity.range.file !== range.file ? entity.name : indexOf(entity.range),
+        )
+        .join(),
     ]),
   );
 }
