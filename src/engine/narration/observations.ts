@@ -100,7 +100,12 @@ export function frameTestClaim(test: FrameTest): string {
 
 /** "Tag A, Reader A and Tag B". */
 export function describeCast(run: Run): string {
-  return listInWords(run.sessions.map((_, index) => sessionName(run.sessions, index)));
+  const onlySetsUp = (session: number): boolean => {
+    const steps = run.steps.filter((step) => step.session === session);
+    return steps.length > 0 && steps.every(({ setUp }) => setUp);
+  };
+  const cast = [...run.sessions.keys()].filter((session) => !onlySetsUp(session));
+  return cast.length === 0 ? "the set-up alone" : listInWords(cast.map((session) => sessionName(run.sessions, session)));
 }
 
 /** Why one attempt to imitate the attack fails. */

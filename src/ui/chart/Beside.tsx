@@ -19,7 +19,7 @@ interface BesideProps {
 const VERBS: Readonly<Record<RunStep["kind"], string>> = {
   output: "sends",
   input: "receives",
-  direct: "passes",
+  direct: "hands",
   event: "records",
   insert: "stores",
   get: "finds",
@@ -95,6 +95,9 @@ export function Beside({ run, counterpart, folding, current, onPick }: BesidePro
           </tr>
         </tbody>
       </table>
+      {rows.some((row) => row.differs) && (
+        <p className="muted footnote">A bar marks messages that differ, which counts only if some test shows it.</p>
+      )}
       <Legend abbreviations={folding.legend([...termsOf(run), ...termsOf(other)])} />
     </div>
   );

@@ -16,6 +16,8 @@ interface EndingDetailsProps {
   /** The imitation that the chart draws in place of the run, if any. */
   readonly drawn?: Run;
   readonly onDraw: (imitation: Run | undefined) => void;
+  /** Called with the attempt that the reader turns to. By default it is drawn, if the one before was. */
+  readonly onTurn?: (imitation: Run) => void;
   readonly onSelect?: (range: Range) => void;
 }
 
@@ -70,7 +72,8 @@ function IdealFrame({ run, ideal, folding }: { run: Run; ideal: readonly string[
 }
 
 /** The last step of an attack or a suspect run: what the attacker observes, beside what he would otherwise have. */
-export function EndingDetails({ run, lead, folding, drawn, onDraw, onSelect }: EndingDetailsProps): ReactElement {
+export function EndingDetails(props: EndingDetailsProps): ReactElement {
+  const { run, lead, folding, drawn, onDraw, onTurn = drawn && onDraw, onSelect } = props;
   const [turns, setTurns] = useState(0);
   const imitations = imitationsOf(run);
   const chosen = turns % Math.max(1, imitations.length);
@@ -84,7 +87,7 @@ export function EndingDetails({ run, lead, folding, drawn, onDraw, onSelect }: E
   ];
   const turn = (): void => {
     setTurns(turns + 1);
-    if (drawn) onDraw(imitations[(turns + 1) % imitations.length].run);
+    onTurn?.(imitations[(turns + 1) % imitations.length].run);
   };
 
   return (

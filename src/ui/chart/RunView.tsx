@@ -45,7 +45,7 @@ export function RunView(props: RunViewProps): ReactElement {
   const asList = look === "list";
   const draw = (other: Run | undefined): void => {
     setChosen(other);
-    if (beside && other === undefined) setLook("chart");
+    if (beside) setLook("chart");
   };
   const drawn = imitation ?? run;
   const current = (ending ? drawn.steps.length : step) - 1;
@@ -135,7 +135,7 @@ export function RunView(props: RunViewProps): ReactElement {
             <EndingDetails
               run={ending}
               folding={folding}
-              drawn={beside?.run ?? imitation}
+              drawn={beside ? undefined : imitation} onTurn={beside && setChosen}
               onDraw={draw}
               onSelect={onShow}
             />

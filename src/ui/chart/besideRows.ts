@@ -15,9 +15,24 @@ function messageOf(step: RunStep | undefined): string | undefined {
   return step === undefined || step.kind === "phase" ? undefined : step.message;
 }
 
+/** Puts a silent answer beside the run's step at the same place in the source, where that keeps their order. */
+function lineUp(run: Run, imitation: Run, answers: number[][]): number[][] {
+  let silent: number[] = [];
+  run.steps.forEach((step, index) => {
+    if (!isSeen(step)) return void silent.push(index);
+    for (const row of silent) {
+      const isTwin = (answer: number): boolean => imitation.steps[answer].range.start === run.steps[row].range.start;
+      const twin = answers[index].findIndex((answer) => !isSeen(imitation.steps[answer]) && isTwin(answer));
+      answers[row] = answers[index].splice(0, twin + 1);
+    }
+    silent = [];
+  });
+  return answers;
+}
+
 export function besideRows(run: Run, imitation: Run): BesideRow[] {
   const rows: BesideRow[] = [];
-  answersTo(run, imitation).forEach((other, index) => {
+  lineUp(run, imitation, answersTo(run, imitation)).forEach((other, index) => {
     const step = run.steps[index];
     const answers = other.map((answer) => imitation.steps[answer]);
     const differs = isSeen(step) && messageOf(answers.find(isSeen)) !== messageOf(step);

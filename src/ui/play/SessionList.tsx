@@ -92,11 +92,26 @@ export function SessionList(props: SessionListProps): ReactElement {
   const isSpentSetUp = (session: number): boolean =>
     isOver(session) === 1 && run.steps.every((step) => step.session !== session || step.setUp);
   const waitingFirst = [...sessions.keys()].filter((one) => !isSpentSetUp(one)).sort((a, b) => isOver(a) - isOver(b));
+  // The chart folds the set-up, and so does not show its messages.
+  const published = knownMessages(run).filter(({ step }) => run.steps[step].setUp);
   return (
-    <ul className="plain-list sessions" aria-label="Sessions">
-      {waitingFirst.map((session) => (
-        <SessionRow key={session} {...props} session={session} />
-      ))}
-    </ul>
+    <>
+      <ul className="plain-list sessions" aria-label="Sessions">
+        {waitingFirst.map((session) => (
+          <SessionRow key={session} {...props} session={session} />
+        ))}
+      </ul>
+      {published.length > 0 && (
+        <ul className="plain-list knowledge" aria-label="What the set-up has published">
+          {published.map(({ handle, message }) => (
+            <li key={handle}>
+              <code title={message}>
+                <b>{handle}</b> = {props.folding.fold(message)}
+              </code>
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
   );
 }
