@@ -56,8 +56,8 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
   {
     rule: "decoys deceive the attacker who tells sessions apart",
     file: "privacy/routes/direct.ts",
-    sound: 'examination.attacker === "sessions"',
-    unsound: "false",
+    sound: "keepsSessions ? []",
+    unsound: "false ? []",
     family: "shapes",
   },
   {
@@ -86,6 +86,20 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     file: "privacy/routes/wires.ts",
     sound: "[served, rewrite(step.next)]",
     unsound: "[rewrite(step.next)]",
+    family: "shapes",
+  },
+  {
+    rule: "an offer on a wire may be taken again and again",
+    file: "privacy/routes/renaming.ts",
+    sound: "{ owner, own, part, taker }] : open",
+    unsound: "{ owner, own }] : open",
+    family: "shapes",
+  },
+  {
+    rule: "the threads of a session are roles of their own, whatever the attacker knows",
+    file: "privacy/routes/population.ts",
+    sound: "keepsSessions ? process :",
+    unsound: "false ? process :",
     family: "shapes",
   },
   {

@@ -29,6 +29,7 @@ const READERS = [
   "back end",
   "servers",
   "fetched",
+  "fetched late",
 ] as const;
 /** Those that have it before they send their challenge. */
 const KEYED_FROM_START: readonly string[] = ["own", "early row", "fetched"];
@@ -195,6 +196,11 @@ class ShapeDesigner {
         return { beside: [relays, `${serves}${decides(finds, "d")}`], roles: [] };
       case "servers":
         return { beside: [relays], roles: [`${serves}${decides(tests, "d")}`] };
+      case "fetched late":
+        return {
+          beside: [`! ${hears}in(wire, (id:, k:)); ${decides(tests, channel)}`],
+          roles: ["! out(wire, (id, k))"],
+        };
       case "fetched":
         return {
           beside: [`! in(wire, (id:, k:)); ${hears}${decides(tests, channel)}`],

@@ -20,7 +20,8 @@ export function* proveAnonymity(system: PrivacySystem, examination: Examination)
 
 /** Unlinkability, by giving each session an identity of `S`. Tries one tactic after another, the plainest first. */
 export function* proveUnlinkability(system: PrivacySystem, examination: Examination): Work<DirectResult> {
-  const population = new Population(system, examination.theory);
+  const keepsSessions = examination.attacker === "sessions";
+  const population = new Population(system, examination.theory, keepsSessions);
   if (population.obstacle !== undefined) {
     return { reason: { kind: "direct proof", cause: "enrolment", range: population.obstacle } };
   }
@@ -39,8 +40,13 @@ export function* proveUnlinkability(system: PrivacySystem, examination: Examinat
     return found;
   }
 
+  const everyone = new Set(population.parts.values());
+  // The threads that an identity runs once are one session, and so must stay with one owner.
+  const bound = [...everyone].filter(
+    (part) => keepsSessions && [...everyone].some((other) => other !== part && other.self === part.self),
+  );
   // Sessions that cannot be kept from sharing a partner take none. That is enough if their test shows nothing.
-  const loners = new Set<Part>();
+  const loners = new Set(bound);
   let plain = rename({ loners });
   for (
     let found;
@@ -55,10 +61,10 @@ export function* proveUnlinkability(system: PrivacySystem, examination: Examinat
   }
   if (outcome.kind === "unfinished") return { reason: outcome };
 
-  const everyone = new Set(population.parts.values());
   const seers: Tactic[] = [];
   for (const seer of everyone) {
-    const tactic = { loners: everyone, seer };
+    if (bound.includes(seer)) continue;
+    const tactic = { loners: new Set([...everyone, ...population.supplies.values()]), seer };
     const renaming = rename(tactic);
     if (!renaming.foresees || plain.followers.has(seer) || (yield* sharers(renaming, [seer], "left")).length > 0)
       continue;
@@ -66,11 +72,11 @@ export function* proveUnlinkability(system: PrivacySystem, examination: Examinat
     seers.push(tactic);
   }
   // A seer's partners were counted in `M`, whose runs are the only ones that the left side has to follow.
-  for (const tactic of examination.attacker === "sessions" ? [] : [{ loners: everyone }, ...seers]) {
+  for (const tactic of keepsSessions ? [] : [{ loners: everyone }, ...seers]) {
     const { biprocess, hasDecoys } = rename({ ...tactic, decoys: true });
     if (hasDecoys && (yield* examination.compareSides(biprocess)).kind === "holds") return { route: "decoys" };
   }
-  const [loner] = loners;
+  const loner = [...loners].find((part) => !bound.includes(part));
   if (loner === undefined) return { reason: reasonOf(outcome, "strangers") };
   return { reason: { kind: "direct proof", cause: "shared partner", range: loner.step.range } };
 }

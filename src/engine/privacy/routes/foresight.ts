@@ -30,7 +30,7 @@ export function withForesight(
   const { theory } = population;
   const { signature } = theory;
   const origin = originOfMessages(part, population);
-  if (origin === undefined || part.step.kind !== "replicate") return undefined;
+  if (origin === undefined) return undefined;
   const write = new Writer(part.step.range);
   const [guess, partner] = ["guess", "partner"].map((name) => signature.variable(name));
   const [identity, session] = [write.value(part.identity), write.value(part.session)];

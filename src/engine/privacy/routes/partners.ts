@@ -43,12 +43,10 @@ export class Recognition {
     const unknown = [owner, ...open, ...steps.flatMap(patternsOf).flatMap(variablesBoundBy)];
     this.known = freeVariables(steps.flatMap(expressionsAt)).filter((x) => !unknown.includes(x));
     const leaves = mentions(steps, owner) ? new Narrowing(theory).leaves(tests) : [];
-    const acting = leaves.filter(([, leaf]) => leaf.kind !== "nil");
-    this.ways = acting.filter(([shapes]) => ruleOf(shapes, this.known, owner) !== undefined);
-    const asStranger = acting.filter((way) => !this.ways.includes(way)).map(([, leaf]) => leaf);
-    // With an equation, one leaf may be reached both with a partner and, on a term of no meaning, without.
-    const isTelling = (leaf: Process): boolean =>
-      asStranger.every((other) => other === leaf || outlineOf(other) !== outlineOf(leaf));
+    this.ways = leaves.filter(([shapes]) => ruleOf(shapes, this.known, owner) !== undefined);
+    const asStranger = leaves.filter((way) => !this.ways.includes(way)).map(([, leaf]) => leaf);
+    const outlines = new Set([...new Set(asStranger)].map(outlineOf));
+    const isTelling = (leaf: Process): boolean => !outlines.has(outlineOf(leaf));
     this.telling = new Set(this.ways.map(([, leaf]) => leaf).filter(isTelling));
   }
 

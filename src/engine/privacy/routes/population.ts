@@ -1,10 +1,19 @@
-import { continuations, stepsOf, Writer, type Expression, type Process } from "../../language/index.ts";
+import {
+  continuations,
+  expressionsAt,
+  stepsOf,
+  subexpressions,
+  withContinuations,
+  Writer,
+  type Expression,
+  type Process,
+} from "../../language/index.ts";
 import type { FunctionSymbol, Range, Theory, Variable } from "../../terms/index.ts";
 import type { PrivacySystem } from "../identities/system.ts";
 import { Database } from "./database.ts";
 import { labelled, privateFunction } from "./labelling.ts";
 import { mentions } from "./scopes.ts";
-import { withServersInlined } from "./wires.ts";
+import { withServersInlined, withSuppliesAsTables } from "./wires.ts";
 
 /** What an identity of `S` runs once: a role, or what the identity does beside its roles. */
 export interface Part {
@@ -16,7 +25,7 @@ export interface Part {
   readonly session: Variable;
   /** Free in `body`, which uses the names `k(identity, owner)`. */
   readonly owner: Variable;
-  /** `self(session)` is an owner that no other session starts with. */
+  /** `self(session)` is an owner that no other session starts with. All that runs once is one session. */
   readonly self: FunctionSymbol;
   /** `takes(identity, owner, session)`: the session runs as that identity of `S`. */
   readonly takes: FunctionSymbol;
@@ -33,6 +42,8 @@ export class Population {
   readonly process: Process;
   readonly parts = new Map<Process, Part>();
   readonly databases = new Map<FunctionSymbol, Database>();
+  /** The tables that stand for wires, each of whose rows may be taken once. */
+  readonly supplies = new Map<FunctionSymbol, Part>();
   /** A step between the making of an identity and its roles that cannot be repeated in silence. */
   obstacle: Range | undefined = undefined;
   private readonly nobody: Expression;
@@ -40,6 +51,8 @@ export class Population {
   constructor(
     { model, identities }: PrivacySystem,
     readonly theory: Theory,
+    /** Whether the attacker knows which copy of a replication makes each move. */
+    keepsSessions: boolean,
   ) {
     const { signature } = theory;
     const write = new Writer(model.process.range);
@@ -53,7 +66,9 @@ export class Population {
       return owner === undefined ? name() : name(write.value(owner));
     });
     const ownerOf = new Map(kinds.map(({ block, owner }) => [indices.get(block) as Variable, owner]));
-    this.process = withServersInlined(process, ownerOf, theory);
+    const apart = keepsSessions ? process : withRolesApart(process, ownerOf);
+    const stocked = withSuppliesAsTables(withServersInlined(apart, ownerOf, theory), ownerOf, theory);
+    this.process = stocked.process;
     const steps = stepsOf(this.process);
     for (const step of steps) {
       if (step.kind !== "replicate" || step.index === undefined) continue;
@@ -67,6 +82,13 @@ export class Population {
       if (step.kind === "insert") database.hasOtherRows ||= !database.isEnrolment(step);
       else if (stepsOf(step).some((inner) => this.parts.has(inner) || isEnrolment(inner))) this.obstacle ??= step.range;
     }
+    for (const step of steps) {
+      if (step.kind !== "insert" || !stocked.tables.includes(step.table)) continue;
+      // Any other row could be taken again and again.
+      if (!isEnrolment(step)) this.obstacle ??= step.range;
+      const [[identity, owner]] = ownerOf;
+      this.supplies.set(step.table, this.newPart(step, identity, owner, false));
+    }
   }
 
   /** An owner on both sides, given the one on the right. On the left an identity has only one. */
@@ -74,15 +96,20 @@ export class Population {
     return new Writer(right.range).choice(this.nobody, right);
   }
 
+  private newPart(step: Process, identity: Variable, owner: Variable, isImmediate: boolean): Part {
+    const { signature } = this.theory;
+    const takes = signature.fresh({ name: "takes", kind: "event", argumentTypes: new Array(3).fill("bitstring") });
+    const [body, session = identity] = step.kind === "replicate" ? [step.next, step.index] : [step];
+    const sibling = [...this.parts.values()].find((part) => part.session === identity && session === identity);
+    const self = sibling?.self ?? privateFunction(signature, "session", 1);
+    return { step, body, identity, session, owner, self, takes, isImmediate };
+  }
+
   /** Walks the silent steps that make an identity, down to its parts. */
   private survey(step: Process, identity: Variable, owner: Variable, isImmediate: boolean): void {
-    const { signature } = this.theory;
     const isSilent = step.kind === "parallel" || step.kind === "phase" || step.kind === "insert" || step.kind === "nil";
     if (!isSilent && (step.kind === "replicate" || !stepsOf(step).some(({ kind }) => kind === "replicate"))) {
-      const takes = signature.fresh({ name: "takes", kind: "event", argumentTypes: new Array(3).fill("bitstring") });
-      const [body, session = identity] = step.kind === "replicate" ? [step.next, step.index] : [step];
-      const self = privateFunction(signature, "session", 1);
-      this.parts.set(step, { step, body, identity, session, owner, self, takes, isImmediate });
+      this.parts.set(step, this.newPart(step, identity, owner, isImmediate));
       return;
     }
     const isRepeatable =
@@ -98,6 +125,25 @@ export class Population {
       this.survey(next, identity, owner, isImmediate && isSilent && step.kind !== "phase");
     }
   }
+}
+
+/** A role `! (P | Q)` as two roles, if `P` and `Q` share no name of the session. `S` then runs each once, as before. */
+function withRolesApart(step: Process, owners: ReadonlyMap<Variable, Variable>, isInIdentity = false): Process {
+  if (step.kind !== "replicate" || step.index === undefined || !isInIdentity) {
+    const isBlock = step.kind === "replicate" && step.index !== undefined && owners.has(step.index);
+    return withContinuations(step, (next) => withRolesApart(next, owners, isInIdentity || isBlock));
+  }
+  const { index, next } = step;
+  if (next.kind !== "parallel") return step;
+  const names = next.branches.flatMap((branch) => {
+    const terms = subexpressions(stepsOf(branch).flatMap(expressionsAt));
+    const isOfSession = (arg: Expression): boolean => arg.kind === "variable" && arg.variable === index;
+    return [
+      ...new Set(terms.flatMap((term) => (term.kind === "apply" && term.args.some(isOfSession) ? term.symbol : []))),
+    ];
+  });
+  if (new Set(names).size < names.length) return step;
+  return { ...next, branches: next.branches.map((branch) => withRolesApart({ ...step, next: branch }, owners, true)) };
 }
 
 /** The names made outside the roles, but for those that only one thread ever sees: they belong to its session. */

@@ -25,12 +25,14 @@ export interface Tactic {
   readonly decoys?: boolean;
 }
 
-/** An owner that a thread has not chosen yet. A row has no `part`, since any number of sessions may take it. */
+/** An owner that a thread has not chosen yet. Any number of sessions may take a row, which then has no `part`. */
 interface Open {
   readonly owner: Variable;
   /** One that nobody else starts with. */
   readonly own: Expression;
   readonly part?: Part;
+  /** Who takes it: the first and last arguments of the part's event. */
+  readonly taker?: readonly [identity: Expression, session: Expression];
 }
 
 /**
@@ -69,10 +71,12 @@ export class Renaming {
     const body = decoyed ?? part.body;
     const foreseen = part === tactic.seer ? withForesight(part, body, population, this.notes) : undefined;
     this.foresees ||= foreseen !== undefined;
-    const own = { owner, own: write.apply(part.self, [write.value(session)]), part };
+    const taker = [write.value(part.identity), write.value(session)] as const;
+    const own = { owner, own: write.apply(part.self, [write.value(session)]), part, taker };
     const next = this.proceed(foreseen?.body ?? body, foreseen ? [] : [own], session);
     // Concurrent sessions have every run of sequential ones.
-    return step.kind === "replicate" ? write.forAll([...(foreseen ? [foreseen.guess] : []), session], next) : next;
+    if (foreseen !== undefined) return write.forAll([foreseen.guess, session], next);
+    return step.kind === "replicate" ? write.forAll([session], next) : next;
   }
 
   private proceed(step: Process, open: readonly Open[], copy: Variable | undefined): Process {
@@ -83,20 +87,22 @@ export class Renaming {
     const database = "table" in step ? this.population.databases.get(step.table) : undefined;
     if (database !== undefined && step.kind === "insert") return database.insert(step, rewrite(step.next));
     if (database === undefined || step.kind !== "get") return withContinuations(step, rewrite);
-    this.usesDatabase = true;
+    this.usesDatabase ||= !this.population.supplies.has(step.table);
     const write = new Writer(step.range);
     const args = copy === undefined ? [] : [write.value(copy)];
     const own = write.apply(privateFunction(this.population.theory.signature, "reader", args.length), args);
+    const part = this.population.supplies.get(step.table);
+    const taker = [write.apply(this.population.theory.signature.true), own] as const;
     return database.lookUp(
       step,
-      (next, owner) => this.rewrite(next, owner ? [...open, { owner, own }] : open, copy),
+      (next, owner) => this.rewrite(next, owner ? [...open, { owner, own, part, taker }] : open, copy),
       rewrite(step.otherwise),
     );
   }
 
   private choose(step: Process, due: Open, open: readonly Open[], copy: Variable | undefined): Process {
     const { population } = this;
-    const { owner, own, part } = due;
+    const { owner, own, part, taker } = due;
     const write = new Writer(step.range);
     const [chosen, found] = ["owner", "found"].map((name) => population.theory.signature.variable(name));
     const rest = open.filter((other) => other !== due);
@@ -106,7 +112,7 @@ export class Renaming {
     if (partner !== undefined && part !== undefined) this.followers.add(part);
     const value = partner === undefined ? own : write.matching(write.bind(found), partner, write.value(found), own);
     const next = this.proceed(substituted(step, new Map([[owner, write.value(chosen)]])), rest, copy);
-    const args = part && [part.identity, chosen, part.session].map((variable) => write.value(variable));
+    const args = part && taker && [taker[0], write.value(chosen), taker[1]];
     return define(chosen, population.owned(value), args ? write.event(part.takes, args, next) : next);
   }
 }

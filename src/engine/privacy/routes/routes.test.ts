@@ -144,6 +144,7 @@ describe("roles that share an identity", () => {
   const served = (hears, request, expected, tag) =>
     `(! ${hears} new d: channel; out(wire, (${request}, d)); in(d, z:); out(cr, z)) | ! new k:;
      ((! in(wire, (${request.replace(/\w+/g, "$&:")}, d: channel)); if y = ${expected} then out(d, ok) else out(d, ko)) | ! ${tag})`;
+  const fetching = (reader, tag) => `(! ${reader}) | ! new k:; ((! out(wire, k)) | ! ${tag})`;
   const blind = (echo) => [
     `new n:; out(cr, wrap(n, k)); in(cr, x:); let (${echo}, m:) = dec(x, k) in out(cr, ok)`,
     "in(ct, x:); new m:; out(ct, enc((unwrap(x, k), m), k))",
@@ -162,6 +163,11 @@ describe("roles that share an identity", () => {
     ],
     ["a server for each identity", served(ASKS, "nr, nt, y", "h((nr, nt), k)", ANSWERS)],
     ["keys used on both sides before any test", withSetUp(...blind("=n"))],
+    [
+      "readers that fetch a key in the middle",
+      fetching(`${ASKS} in(wire, k:); if y = h((nr, nt), k) then ${VERDICT}`, ANSWERS),
+    ],
+    ["a reader that only complains", withSetUp(`${ASKS} if y <> h((nr, nt), k) then out(cr, ko)`, ANSWERS)],
     ["a role that runs once", `! new k:; ((${checks}) | ! ${ANSWERS})`],
     ["groups", `! new g:; out(c, pk(g)); ! new k:; ((! ${checks}) | ! ${ANSWERS})`],
   ])("are proved with %s", (_, process) => {
@@ -177,9 +183,13 @@ describe("roles that share an identity", () => {
       `(! in(wire, k:); ${HEARS} if y = h(n, k) then ${VERDICT}) | ! new k:; ((! out(wire, k)) | ! ${BEACON})`,
     ],
     ["two sessions will accept one partner", withSetUp(...blind("a:"))],
+    [
+      "a key fetched late serves two readers",
+      fetching(`${HEARS} in(wire, k:); if y = h(n, k) then ${VERDICT}`, BEACON),
+    ],
     ["the errors differ", withSetUp(...errors("ko", "(ko, ko)"))],
     ["a session tests twice", withSetUp(`${checks.replace(VERDICT, "")} ${checks}`, ANSWERS)],
-    ["the threads of a session test apart", withSetUp(`((${checks}) | (out(c, ko); ${checks}))`, ANSWERS)],
+    ["the threads of a session test apart", withSetUp(`(out(c, ko); ((${checks}) | ${checks}))`, ANSWERS)],
     ["a sequential role repeats itself", "! new k:; repeat out(ct, h(ok, k))"],
     ["the key leaks later", `! new k:; ((! ${BEACON}) | (phase 1; out(c, k)))`],
     [
@@ -188,6 +198,15 @@ describe("roles that share an identity", () => {
     ],
   ])("are not proved if %s", (_, process) => {
     expect(routes(process)).toEqual(["no"]);
+  });
+
+  test("may be the threads of one session, unless the attacker knows sessions", () => {
+    const paired = `out(c, ok); ! new k:; ! ((${checks}) | ${ANSWERS})`;
+    expect(routes(paired)).toEqual(["partners"]);
+    expect(routes(paired, { attacker: "sessions" })).toEqual(["no"]);
+    expect(routes(`out(c, ok); ! new k:; ! new m:; ((out(c, m); ${checks}) | (out(c, m); ${ANSWERS}))`)).toEqual([
+      "no",
+    ]);
   });
 
   test("are not proved if an identity shows that it is made", () => {

@@ -20,7 +20,7 @@ import {
 } from "../../terms/index.ts";
 import { termOf } from "../system/expressions.ts";
 import { privateFunction } from "./labelling.ts";
-import { substituted } from "./scopes.ts";
+import { mentions, substituted } from "./scopes.ts";
 
 type Step<Kind> = Extract<Process, { kind: Kind }>;
 
@@ -74,6 +74,47 @@ export function withServersInlined(process: Process, owners: ReadonlyMap<Variabl
     return withServersInlined(plainProcess(rewrite(process), theory.signature), owners, theory);
   }
   return process;
+}
+
+/**
+ * Where a wire only carries what identities offer with `! out(wire, M)`, it is a table of the `M` from which each input
+ * takes any row. In `S` an identity makes that offer once, so whoever uses the `tables` must see that no row is taken
+ * twice.
+ */
+export function withSuppliesAsTables(
+  process: Process,
+  owners: ReadonlyMap<Variable, Variable>,
+  theory: Theory,
+): { process: Process; tables: FunctionSymbol[] } {
+  const steps = stepsOf(process);
+  const tables = new Map<Process, FunctionSymbol>();
+  const isOffer = (role: Process, output: Step<"output">): boolean =>
+    role.kind === "replicate" &&
+    role.next === output &&
+    output.next.kind === "nil" &&
+    role.index !== undefined &&
+    !mentions([output], role.index) &&
+    [...owners.values()].some((owner) => mentions([output], owner));
+  for (const { inputs, outputs } of steps.some(({ kind }) => kind === "phase") ? [] : wiresOf(process, theory)) {
+    const roles = outputs.flatMap((output) => steps.filter((step) => isOffer(step, output)));
+    if (roles.length === 0 || roles.length < outputs.length) continue;
+    const [{ channel, message }] = outputs;
+    const isAlike = (use: Step<"input" | "output">): boolean =>
+      isSameName(use.channel, channel) && typeOf(use.kind === "input" ? use.pattern : use.message) === typeOf(message);
+    if (channel.kind !== "apply" || channel.args.length > 0 || ![...inputs, ...outputs].every(isAlike)) continue;
+    const table = theory.signature.fresh({ name: "offers", kind: "table", argumentTypes: [typeOf(message)] });
+    for (const step of [...roles, ...inputs]) tables.set(step, table);
+  }
+  const rewrite = (step: Process): Process => {
+    const [table, { nil, range }] = [tables.get(step), new Writer(step.range)];
+    if (table !== undefined && step.kind === "input") {
+      return { kind: "get", table, patterns: [step.pattern], next: rewrite(step.next), otherwise: nil, range };
+    }
+    const offer = step.kind === "replicate" ? step.next : nil;
+    if (table === undefined || offer.kind !== "output") return withContinuations(step, rewrite);
+    return { kind: "insert", table, args: [offer.message], next: nil, range };
+  };
+  return { process: rewrite(process), tables: [...new Set(tables.values())] };
 }
 
 /**
