@@ -113,6 +113,11 @@ function drawnTests({ tests }: RunStep): readonly TestOutcome[] {
   return [{ ...passed[0], text: `${passed.length} tests pass` }, ...tests.filter((test) => !test.passed)];
 }
 
+/** The tests that follow a message from one session to another are, as a rule, its receiver's. */
+function testerOf(step: RunStep): number {
+  return step.kind === "direct" ? step.receiver : step.session;
+}
+
 function frameOf(kind: Label["kind"]): number {
   return 2 * BOX_PADDING + (kind === "passed" || kind === "failed" ? MARK_WIDTH : 0);
 }
@@ -122,7 +127,10 @@ function claimsOf(run: Run, { fold }: Folding): Claim[] {
   return run.steps.flatMap((step): Claim[] => {
     if (step.setUp || step.kind === "phase") return [];
     const around = step.session;
-    const tests = drawnTests(step).map(({ text }) => ({ around, width: room(abridge(text), frameOf("passed")) }));
+    const tests = drawnTests(step).map(({ text }) => ({
+      around: testerOf(step),
+      width: room(abridge(text), frameOf("passed")),
+    }));
     const joined = endSessions(step);
     const own = joined
       ? { between: joined, width: room(foldedCaption(step, fold), 2) }
@@ -202,8 +210,8 @@ function layOutSteps(run: Run, folding: Folding, columns: Columns, steps: readon
   for (const index of steps) {
     const step = run.steps[index];
     const origin = { step: index, text: foldedCaption(step, (term) => term), range: step.range };
-    const stack = (label: Omit<Label, keyof Box>): void => {
-      const box = boxAt(columns, step.kind === "phase" ? undefined : lifelineOf(columns, step.session), bottom, label);
+    const stack = (label: Omit<Label, keyof Box>, session = step.session): void => {
+      const box = boxAt(columns, step.kind === "phase" ? undefined : lifelineOf(columns, session), bottom, label);
       labels.push(box);
       bottom += box.height + 4;
     };
@@ -223,7 +231,10 @@ function layOutSteps(run: Run, folding: Folding, columns: Columns, steps: readon
       bottom = level + SPACING;
     }
     for (const { text, passed, range } of drawnTests(step)) {
-      stack({ step: index, kind: passed ? "passed" : "failed", shown: abridge(text), names: [], text, range });
+      stack(
+        { step: index, kind: passed ? "passed" : "failed", shown: abridge(text), names: [], text, range },
+        testerOf(step),
+      );
     }
   }
   return { bottom, numberY: arrows.length === 0 ? top + 15 : level - 8, arrows, labels };

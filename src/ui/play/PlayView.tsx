@@ -11,7 +11,7 @@ import { foldRun, termsOf } from "../chart/folding.ts";
 import "../chart/stepper.css";
 import { Icon } from "../controls/Icon.tsx";
 import { Select } from "../controls/Select.tsx";
-import { useAnswer } from "../controls/useAnswer.ts";
+import { messageOf, useAnswer } from "../controls/useAnswer.ts";
 import { CertificationDetails } from "./CertificationDetails.tsx";
 import { MessageBuilder } from "./MessageBuilder.tsx";
 import "./play.css";
@@ -61,6 +61,7 @@ export function PlayView(props: PlayViewProps): ReactElement {
   );
   const ask = useCallback(() => replay(script), [replay, script]);
   const { value: play, error, current } = useAnswer(ask);
+  const [honest, setHonest] = useState<"awaited" | { error: string }>();
   const { act, undo } = useMoves(script, onScript, replay);
 
   // What the student has opened holds for one state of the game, and lapses when the model or the script changes.
@@ -95,6 +96,20 @@ export function PlayView(props: PlayViewProps): ReactElement {
       const wanted = starts.find((each) => startName(each, starts) === name);
       return wanted === undefined ? before : extended(before, wanted.extension);
     });
+  const takeHonestRun = (): void => {
+    if (honest === "awaited") return;
+    setHonest("awaited");
+    act(async (before) => {
+      try {
+        const found = (await engine.honestRun(text, options)).script;
+        setHonest(found.moves.length > 0 ? undefined : { error: "No message is sent in the honest run." });
+        return found;
+      } catch (failure) {
+        setHonest({ error: `No honest run was computed. ${messageOf(failure)}` });
+        return before;
+      }
+    });
+  };
   const takeWay = (extension: Partial<Script>): void => {
     panel.current?.focus();
     act((before) => (current && before === script ? extended(before, extension) : before));
@@ -137,13 +152,11 @@ export function PlayView(props: PlayViewProps): ReactElement {
                 . Then carry, replay or forge their messages{questions.length > 0 && ` until ${AIMS[questions[0]]}`}.
               </p>
               {script.process === undefined && script.side !== "right" && (
-                <button
-                  className="button"
-                  onClick={() => act(async () => (await engine.honestRun(text, options)).script)}
-                >
-                  Start from the honest run
+                <button className="button" onClick={takeHonestRun}>
+                  {honest === "awaited" && <Icon name="spinner" />} Start from the honest run
                 </button>
               )}
+              {typeof honest === "object" && <p className="callout inconclusive">{honest.error}</p>}
             </div>
           ) : counterpart ? (
             <Beside run={run} counterpart={counterpart} folding={folding} current={run.steps.length} />

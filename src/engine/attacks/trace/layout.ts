@@ -34,6 +34,8 @@ export class Layout {
   readonly makers = new Set<Process>();
   private readonly byStep = new Map<Process, Place>();
   private readonly uses = new Map<string, number>();
+  /** What each call of a macro is called, and how many of its threads have been named. */
+  private readonly calls = new Map<Call, { readonly name: string; threads: number }>();
 
   constructor(readonly process: Process) {
     const stretches: Stretch[] = [];
@@ -57,13 +59,13 @@ export class Layout {
     return this.placeOf(parent === undefined ? this.process : startOf(parent.thread.action, path[path.length - 1]));
   }
 
-  private survey(start: Process, route: Route, inherited: string | undefined, found: Stretch[]): void {
+  private survey(start: Process, route: Route, inherited: Call | undefined, found: Stretch[]): void {
     const steps = stretchOf(start);
     const calls = steps.filter((step) => step.kind === "call");
-    const macro = calls.find((call) => stretchOf(call).some(isAction))?.name ?? inherited;
+    const macro = calls.find((call) => stretchOf(call).some(isAction)) ?? inherited;
     found.push({ start, route, steps, macro });
     for (const fork of steps.filter(isFork)) {
-      const outer = calls.findLast((call) => stretchOf(call).includes(fork))?.name ?? inherited;
+      const outer = calls.findLast((call) => stretchOf(call).includes(fork)) ?? inherited;
       if (fork.kind === "parallel") fork.branches.forEach((next, i) => this.survey(next, [...route, i], outer, found));
       else {
         for (const turn of route) if (typeof turn !== "number") this.makers.add(turn);
@@ -72,21 +74,29 @@ export class Layout {
     }
   }
 
-  private christen(route: Route, steps: readonly Process[], macro: string | undefined, isSetUp: boolean): string {
+  /** A second call of a macro is "Voter 2". A second thread of one call is "Voter, part 2". */
+  private christen(route: Route, steps: readonly Process[], macro: Call | undefined, isSetUp: boolean): string {
     const first = steps.find(isAction);
     const plain =
       route.length === 0 ? "Main" : isSetUp ? "Set-up" : `Process at line ${(first ?? steps[0]).range.line}`;
-    const name = macro ?? plain;
-    if (first === undefined) return name;
+    if (first === undefined) return macro?.name ?? plain;
+    if (macro === undefined) return this.numbered(plain, isSetUp ? " " : ", no. ");
+    const call = this.calls.get(macro) ?? { name: this.numbered(macro.name, " "), threads: 0 };
+    this.calls.set(macro, call);
+    return ++call.threads === 1 ? call.name : `${call.name}, part ${call.threads}`;
+  }
+
+  private numbered(name: string, separator: string): string {
     const count = (this.uses.get(name) ?? 0) + 1;
     this.uses.set(name, count);
-    if (count === 1) return name;
-    return macro === undefined && !isSetUp ? `${name}, no. ${count}` : `${name} ${count}`;
+    return count === 1 ? name : `${name}${separator}${count}`;
   }
 }
 
+type Call = Extract<Process, { kind: "call" }>;
+
 interface Stretch extends Pick<Place, "start" | "route" | "steps"> {
-  readonly macro: string | undefined;
+  readonly macro: Call | undefined;
 }
 
 function stretchOf(start: Process): Process[] {
