@@ -24,6 +24,8 @@ export interface Settings {
   readonly scratch: string;
   readonly corpus?: string;
   readonly proverif?: string;
+  /** Holds a clone of each public repository that the corpus lists. */
+  readonly clones?: string;
   readonly runs: number;
   /** Seconds after which either tool is stopped. */
   readonly limit: number;

@@ -10,6 +10,7 @@ import { publishedQueries, sameWork, wholeJob } from "./corpus.ts";
 import { deepsecAttacks } from "./deepsec.ts";
 import { editLatency, memoryOverEdits } from "./editing.ts";
 import { Laboratory, type Settings } from "./laboratory.ts";
+import { publicModels } from "./publicModels.ts";
 import { scaling } from "./scaling.ts";
 import { megabytes, Table } from "./table.ts";
 import { workerAgainstNode } from "./worker.ts";
@@ -18,6 +19,7 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
   ukano: { run: wholeJob, needsCorpus: true },
   encoded: { run: sameWork, needsCorpus: true },
   proverif: { run: publishedQueries, needsCorpus: true },
+  public: { run: publicModels, needsCorpus: true },
   attacks: { run: attackTimes },
   cases: { run: caseTimes },
   deepsec: { run: deepsecAttacks, needsCorpus: true },
@@ -27,7 +29,7 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
   memory: { run: memoryOverEdits },
 };
 
-const USAGE = `Usage: npm run bench -- [SECTION...] [--runs 3] [--limit 300] [--files REGEX] [--no-proverif]
+const USAGE = `Usage: npm run bench -- [SECTION...] [--runs 3] [--limit 300] [--files REGEX] [--no-proverif] [--clones FOLDER]
 Sections: ${Object.keys(SECTIONS).join(", ")}. All are run by default.
 SOSIE_CORPUS names the corpus, and PROVERIF the executable if it is not on PATH.
 DEEPSEC names a clone of DeepSec in which it has been built.`;
@@ -41,6 +43,7 @@ function readCommandLine(): { sections: string[]; settings: Omit<Settings, "scra
       runs: { type: "string", default: "3" },
       limit: { type: "string", default: "300" },
       files: { type: "string", default: "" },
+      clones: { type: "string" },
       "no-proverif": { type: "boolean" },
     },
   });
@@ -54,6 +57,7 @@ function readCommandLine(): { sections: string[]; settings: Omit<Settings, "scra
     settings: {
       runs,
       limit,
+      clones: values.clones,
       filter: new RegExp(values.files),
       corpus: existsSync(corpus) ? corpus : undefined,
       proverif: values["no-proverif"] ? undefined : findProVerif(),

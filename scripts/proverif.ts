@@ -18,9 +18,14 @@ export function findProVerif(): string | undefined {
 }
 
 /** Runs ProVerif on a typed model, and stops it after `seconds`. */
-export async function runProVerif(executable: string, file: string, seconds: number): Promise<ProVerifRun> {
+export async function runProVerif(
+  executable: string,
+  file: string,
+  seconds: number,
+  libraries: readonly string[] = [],
+): Promise<ProVerifRun> {
   const started = performance.now();
-  const child = spawn(executable, ["-in", "pitype", file], {
+  const child = spawn(executable, ["-in", "pitype", ...libraries.flatMap((library) => ["-lib", library]), file], {
     stdio: ["ignore", "pipe", "ignore"],
     timeout: Math.ceil(seconds * 1000),
     killSignal: "SIGKILL",

@@ -1,5 +1,6 @@
 import { expose } from "comlink";
+import { SaturationMemory } from "../engine/verify/index.ts";
 import { createEndpoint } from "./endpoint.ts";
 import { createServices } from "./services.ts";
 
-expose({ ...createEndpoint(), ...createServices() });
+expose({ ...createEndpoint(undefined, new SaturationMemory()), ...createServices() });

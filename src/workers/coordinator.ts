@@ -88,7 +88,7 @@ export class Coordinator {
     if (this.isLate) return this.timeOut();
     const { lanes, widenAfter } = this.resources;
     for (const lane of this.elapsed < widenAfter ? lanes.slice(0, 1) : lanes) {
-      const entry = this.busy.has(lane) ? undefined : this.choose(lane, needed);
+      const entry = this.busy.has(lane) ? undefined : (this.choose(lane, needed) ?? this.helperFor(lane, ledger));
       if (entry !== undefined) void this.advance(ledger, lane, entry);
     }
     if (hasNews) this.onUpdate?.(assembleReport(ledger, Math.round(this.elapsed)));
@@ -99,6 +99,13 @@ export class Coordinator {
     const isHere = (entry: Entry): boolean => this.homes.get(entry)?.lane === lane;
     const takesMore = lane === this.resources.lanes.at(-1) || !needed.some(isHere);
     return needed.find((entry) => isHere(entry) || (takesMore && !this.homes.has(entry)));
+  }
+
+  private helperFor(lane: Lane, ledger: Ledger): Entry | undefined {
+    const helpers = ledger.helpers();
+    return (
+      helpers.find((entry) => this.homes.get(entry)?.lane === lane) ?? helpers.find((entry) => !this.homes.has(entry))
+    );
   }
 
   private async advance(ledger: Ledger, lane: Lane, entry: Entry): Promise<void> {

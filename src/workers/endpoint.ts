@@ -1,6 +1,6 @@
 import type { VerifyOptions } from "../engine/report/index.ts";
 import { planVerification, ResultCache, RunningTask } from "../engine/verify/index.ts";
-import type { Entry, Plan, Task, TaskUpdate } from "../engine/verify/index.ts";
+import type { Entry, Plan, SaturationMemory, Task, TaskUpdate } from "../engine/verify/index.ts";
 
 /** Asks for one slice of a task. It holds all that a fresh thread needs to take the task over. */
 export interface Order {
@@ -26,7 +26,8 @@ export interface Endpoint {
   drop(id: number): void;
 }
 
-export function createEndpoint(isShortOfMemory: () => boolean = () => false): Endpoint {
+/** With a `memory`, an edit to the queries alone is answered without saturating again. */
+export function createEndpoint(isShortOfMemory: () => boolean = () => false, memory?: SaturationMemory): Endpoint {
   const tasks = new Map<number, RunningTask>();
   const cache = new ResultCache();
   return {
@@ -37,7 +38,7 @@ export function createEndpoint(isShortOfMemory: () => boolean = () => false): En
     },
     remember: (text, options, entries) => cache.remember(text, options, entries),
     advance({ id, text, options, task, limit, milliseconds }) {
-      const running = tasks.get(id) ?? new RunningTask(text, options, task);
+      const running = tasks.get(id) ?? new RunningTask(text, options, task, memory);
       // A slice that is cut off midway must not leave its task behind.
       tasks.delete(id);
       const deadline = performance.now() + milliseconds;

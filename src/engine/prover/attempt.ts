@@ -85,6 +85,10 @@ export class ProofAttempt {
     return this.stopped && this.bad === undefined && this.base.unfinished === undefined;
   }
 
+  covers(query: Statement): boolean {
+    return this.system.covers(query);
+  }
+
   /** Whether the two sides can be told apart. */
   *refuteBad(): Work<Outcome> {
     yield* this.advance(Infinity);

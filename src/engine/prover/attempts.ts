@@ -39,11 +39,15 @@ export class Attempts {
     return (this.own.latest ?? this.common.latest)?.attempt.busyAt;
   }
 
+  /** Finished clauses that serve the purpose, with their assumptions confirmed. Asking them changes no later answer. */
+  saturatedFor(purpose: Purpose): ProofAttempt | undefined {
+    const { latest } = this.readyFor(purpose) ?? {};
+    return latest?.confirmed ? latest.attempt : undefined;
+  }
+
   /** `common` serves this goal and the `others` that would each need clauses of their own. */
   *answer(purpose: Purpose, ask: Ask, common?: { readonly purpose: Purpose; readonly others: number }): Work<Outcome> {
-    const ready = [this.common, this.own].find(
-      ({ latest }) => latest?.attempt.isSaturated && serves(latest.attempt.purpose, true, purpose),
-    );
+    const ready = this.readyFor(purpose);
     if (ready?.latest !== undefined) return yield* this.confirmed(ready, ready.latest.attempt.purpose, ask);
     const alone = this.confirmed(this.own, purpose, ask);
     if (common === undefined || common.others === 0) return yield* alone;
@@ -65,6 +69,12 @@ export class Attempts {
     }
     this.common.latest = undefined;
     return yield* alone;
+  }
+
+  private readyFor(purpose: Purpose): Slot | undefined {
+    return [this.common, this.own].find(
+      ({ latest }) => latest?.attempt.isSaturated && serves(latest.attempt.purpose, true, purpose),
+    );
   }
 
   private *confirmed(slot: Slot, purpose: Purpose, ask: Ask): Work<Outcome> {

@@ -1,6 +1,7 @@
 export * from "./derivations/derivation.ts";
 export { obstacleToLaws } from "./laws/scope.ts";
 export { withThreadsSwapped } from "./swapping.ts";
+export { KeptProver } from "./keptProver.ts";
 export { Prover, type Axioms } from "./prover.ts";
 export { canFail, hasChoice } from "./clauses/syntax.ts";
 export { Merger, withBranchesMerged } from "./merging/merging.ts";

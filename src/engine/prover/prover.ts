@@ -91,12 +91,46 @@ export class Prover {
     return yield* this.establish(goal, sidesOf(goal));
   }
 
+  /** Whether the query can be answered from a finished saturation, and so in any order. */
+  isSaturatedFor(query: Query): boolean {
+    return this.saturatedQuestion(query) !== undefined;
+  }
+
+  /** The query need not be one of the model's. Undefined if it would take another saturation. */
+  *proveWithoutSaturating(query: Query): Work<Outcome | undefined> {
+    const ready = this.saturatedQuestion(query);
+    return this.settled[0].get(query) ?? (ready && (yield* this.ask(ready.attempt, ready.question)));
+  }
+
   listClauses(goal: Goal): ClauseListing[] {
     const sides = sidesOf(goal);
     const { sources } = finish(
       writeClauses(this.newWorkspace(), this.model, this.purposeOf({ goal, sides, lemmas: this.asserted(sides) })),
     );
     return sources.map((source) => ({ text: new Printer().clause(source.implication), range: rangeOf(source) }));
+  }
+
+  private saturatedQuestion(goal: Query): { attempt: ProofAttempt; question: Question } | undefined {
+    const query = this.statementOf(goal);
+    if (query === undefined || query.lemma || query.induction !== undefined) return undefined;
+    const [settled] = this.settled;
+    const earlier = [...this.correspondences.values()].filter((one) => isLemma(one) && !mentionsChoice(one));
+    if (!earlier.every((lemma) => settled.has(lemma)) || (this.model.hints !== undefined && !this.hinted))
+      return undefined;
+    const proved = earlier.filter((lemma) => settled.get(lemma)?.kind === "holds");
+    const question = {
+      goal,
+      sides: 1,
+      lemmas: [...this.asserted(1), ...proved.map((statement) => ({ statement, inductive: false }))],
+    };
+    const attempt = this.attempts.saturatedFor(this.purposeOf(question));
+    return attempt?.covers(query) && !obstacleToLaws({ ...this.model, queries: [goal] }, this.theory)
+      ? { attempt, question }
+      : undefined;
+  }
+
+  private statementOf(goal: Goal): CorrespondenceQuery | undefined {
+    return goal.kind === "correspondence" ? goal : goal.kind === "secret" ? this.correspondences.get(goal) : undefined;
   }
 
   /** Proves the lemmas that come before the goal, and then the goal, with those that hold. */
@@ -162,7 +196,7 @@ export class Prover {
   private commonPurpose({ goal, lemmas }: Question, own: Purpose): { purpose: Purpose; others: number } | undefined {
     const isPlain = (query: CorrespondenceQuery): boolean =>
       !query.lemma && query.induction === undefined && !needsOf([query], []).literal;
-    const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
+    const query = this.statementOf(goal);
     if (query === undefined || !isPlain(query)) return undefined;
     const { keyedEvents } = this.axioms;
     const all = [...this.correspondences.values()].filter(isPlain);
@@ -178,7 +212,7 @@ export class Prover {
 
   private *ask(attempt: ProofAttempt, { goal, sides, lemmas }: Question): Work<Outcome> {
     if (goal.kind !== "correspondence" && goal.kind !== "secret") return yield* attempt.refuteBad();
-    const query = this.correspondences.get(goal);
+    const query = this.statementOf(goal);
     if (query === undefined) throw new Error("The query is not one of the model's.");
     const outcome = yield* attempt.prove(query, this.rulesFor(query), lemmas);
     // No run of one process breaks a lemma about two.
@@ -200,7 +234,7 @@ export class Prover {
   }
 
   private purposeOf({ goal, sides, lemmas: all }: Question): Purpose {
-    const query = goal.kind === "equivalence" ? undefined : this.correspondences.get(goal);
+    const query = this.statementOf(goal);
     const needs = needsOf(query ? [query] : [], all, this.axioms.keyedEvents);
     // The attacker computes in no time, so a saturation cannot tell which of his facts came earlier.
     const isOrdered =

@@ -82,8 +82,9 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 function totalCounts(ledger: Ledger): ProverCounts {
   const total = noCounts();
   for (const entry of ledger.entries) {
-    const counts = ledger.findings(entry).findLast((finding) => "counts" in finding)?.counts ?? noCounts();
-    for (const key of Object.keys(total) as (keyof ProverCounts)[]) total[key] += counts[key];
+    const findings = ledger.findings(entry);
+    for (const { counts } of [...findingsOf(findings, "answer"), ...findingsOf(findings, "proof").slice(-1)])
+      for (const key of Object.keys(total) as (keyof ProverCounts)[]) total[key] += counts[key];
   }
   return total;
 }

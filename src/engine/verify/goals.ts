@@ -12,9 +12,10 @@ import {
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
 import { assumedBy, modelsFor, modelsKey, questionOf } from "./claims.ts";
+import type { Prove, Recall } from "./saturationMemory.ts";
 import { searchingSolver, type Solver } from "./searching.ts";
 import { isProtocol as readsAsProtocol, requireModel, type Subject } from "./subject.ts";
-import { crashReason, noCounts, type Answer, type Reporter } from "./task.ts";
+import { crashReason, noCounts, type Answer, type GoalsTask, type Reporter } from "./task.ts";
 
 /** For a second proof of an equivalence, with its branches merged. */
 const MERGED_TICKS = 5000;
@@ -27,49 +28,67 @@ export function goalsOf(model: Model, isProtocol: boolean): Goal[] {
   return hasTwoSides ? [...queries, { kind: "equivalence" }] : queries;
 }
 
-/** Answers the goals in order. They are all queries, or the equivalence alone. */
-export function* goalsTask(subject: Subject, positions: readonly number[], reporter: Reporter): Work<void> {
+/**
+ * Answers the goals in order. They are about the same models. A helper does the same until the saturations serve all
+ * that are left, and then takes those from the last, so that it meets the task that it helps.
+ */
+export function* goalsTask(subject: Subject, task: GoalsTask, reporter: Reporter, recall?: Recall): Work<void> {
   const { model, theory } = requireModel(subject);
   const isProtocol = readsAsProtocol(subject);
   const goals = goalsOf(model, isProtocol);
   const counts = noCounts();
-  let latest: { key: unknown; solvers: Solver[] } | undefined;
-  for (const position of positions) {
+  const [first] = task.goals;
+  const sides = modelsFor(goals[first], model, isProtocol);
+  const provers = sides.map((side) => new Prover(side, theory, counts, { asserted: side.assertions }));
+  const solvers = sides.map((side, index) => {
+    const isPlain = subject.privacy === undefined && side.process === model.process;
+    const prover = provers[index];
+    const isKept = isPlain && modelsKey(goals[first]) === "own" && goals[first].kind !== "weaksecret" && !task.isHelper;
+    const prove = isKept && recall ? recall(side, prover) : (goal: Goal): Work<Outcome> => prover.prove(goal);
+    const solver = provingSolver(side, theory, counts, reporter, prover, prove);
+    return searchingSolver(side, theory, solver, isPlain ? undefined : { goal: first, index });
+  });
+  const claimsOf = (goal: Goal): Goal[] => [questionOf(goal), ...model.queries.filter(({ partOf }) => partOf === goal)];
+  const isSaturated = (position: number): boolean =>
+    claimsOf(goals[position]).every(
+      (claim) => claim.kind !== "equivalence" && provers.every((prover) => prover.isSaturatedFor(claim)),
+    );
+  for (const pending = [...task.goals]; pending.length > 0;) {
+    const [position] = pending.splice(task.isHelper && pending.every(isSaturated) ? -1 : 0, 1);
     const goal = goals[position];
-    if (latest?.key !== modelsKey(goal)) {
-      const solvers = modelsFor(goal, model, isProtocol).map((side, index) => {
-        const isPlain = subject.privacy === undefined && side.process === model.process;
-        const prove = provingSolver(side, theory, counts, reporter);
-        return searchingSolver(side, theory, prove, isPlain ? undefined : { goal: position, index });
-      });
-      latest = { key: modelsKey(goal), solvers };
-    }
-    const { solvers } = latest;
+    const before = { ...counts };
     let answer: Answer = { verdict: "proved" };
     let vacuous = goal.kind === "correspondence" && goal.conclusion.kind !== "false";
-    const claims = [questionOf(goal), ...model.queries.filter(({ partOf }) => partOf === goal)];
-    for (const attempt of claims.flatMap((claim) => solvers.map((solve) => solve(claim)))) {
+    for (const attempt of claimsOf(goal).flatMap((claim) => solvers.map((solve) => solve(claim)))) {
       const solution = yield* attempt;
       vacuous &&= solution.vacuous;
       if (solution.answer.verdict !== "proved") answer = solution.answer;
       if (answer.verdict === "attack") break;
     }
     answer = { ...answer, ...assumedBy(goal, model, answer.verdict) };
-    reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: { ...counts } });
+    const spent = { ...counts };
+    for (const key of Object.keys(spent) as (keyof ProverCounts)[]) spent[key] -= before[key];
+    reporter.found({ kind: "answer", goal: position, answer, vacuous, counts: spent });
   }
 }
 
-function provingSolver(model: Model, theory: Theory, counts: ProverCounts, reporter: Reporter): Solver {
+function provingSolver(
+  model: Model,
+  theory: Theory,
+  counts: ProverCounts,
+  reporter: Reporter,
+  prover: Prover,
+  prove: Prove,
+): Solver {
   const { secondProcess } = model;
   if (secondProcess !== undefined) {
     return function* () {
       return { answer: yield* provePair(model, secondProcess, theory, counts, reporter), vacuous: false };
     };
   }
-  const prover = new Prover(model, theory, counts, { asserted: model.assertions });
   return function* (goal) {
     reporter.watch(() => prover.busyAt);
-    const outcome = yield* prover.prove(goal);
+    const outcome = yield* prove(goal);
     reporter.watch(() => undefined);
     for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
     if (outcome.kind === "holds") return { answer: { verdict: "proved" }, vacuous: outcome.vacuous };

@@ -6,6 +6,7 @@ export { planVerification, type Plan } from "./plan.ts";
 export * from "./playing.ts";
 export type { Interruption } from "./properties.ts";
 export { ResultCache } from "./reuse.ts";
+export { SaturationMemory } from "./saturationMemory.ts";
 export { RunningTask } from "./runningTask.ts";
 export { crashReason, type PrivacyProperty, type Task, type TaskUpdate } from "./task.ts";
 export { verifyModel, type Scope } from "./verifyModel.ts";

@@ -13,6 +13,8 @@ const PROOF_SHARE = 3;
 /** With the `id` names public the two conditions give both properties, so the other proof waits this long for them. */
 const SECOND_PROOF_DELAY = 2000;
 
+const GOALS_WORTH_HELP = 3;
+
 /** All that one task has reported. */
 export interface Entry {
   readonly task: Task;
@@ -31,18 +33,29 @@ export interface Entry {
  */
 export class Ledger {
   readonly entries: readonly Entry[];
+  /** For each helper, the task that takes its answers. */
+  private readonly helped = new Map<Entry, Entry>();
 
   constructor(
     readonly plan: Plan,
     recalled?: readonly Entry[],
   ) {
     this.entries = recalled ?? plan.tasks.map((task) => ({ task, ticks: 0, ended: false, findings: [] }));
+    for (const entry of this.entries) {
+      const { task } = entry;
+      if (task.kind === "goals" && task.goals.length >= GOALS_WORTH_HELP)
+        this.helped.set({ task: { ...task, isHelper: true }, ticks: 0, ended: false, findings: [] }, entry);
+    }
   }
 
   record(entry: Entry, { from, ticks, ended, findings, busyAt }: TaskUpdate): void {
     if (from === 0) entry.findings = [];
     Object.assign(entry, { ticks, ended, busyAt: busyAt ?? entry.busyAt });
-    entry.findings.push(...findings);
+    const owner = this.helped.get(entry) ?? entry;
+    if (owner !== entry) entry.findings.push(...findings);
+    for (const finding of findings) {
+      if (finding.kind === "answer" ? !hasAnswered(owner, finding.goal) : owner === entry) owner.findings.push(finding);
+    }
   }
 
   /** Ends a task whose thread died. */
@@ -56,7 +69,13 @@ export class Ledger {
     return this.entries.filter((entry) => this.isNeeded(entry)).sort((a, b) => this.turn(a) - this.turn(b));
   }
 
+  /** Tasks that would only bring the same report sooner, if a thread were free for them. */
+  helpers(): Entry[] {
+    return [...this.helped].flatMap(([helper, entry]) => (!helper.ended && this.isNeeded(entry) ? [helper] : []));
+  }
+
   isNeeded(entry: Entry): boolean {
+    if (entry.task.kind === "goals" && entry.task.goals.every((goal) => hasAnswered(entry, goal))) return false;
     return !entry.ended && entry.ticks < this.limit(entry);
   }
 
@@ -129,6 +148,10 @@ export class Ledger {
     if (task.kind === "goals" || task.kind === "reach" || task.property === "anonymity") return ticks;
     return this.mayProveBoth() ? SECOND_PROOF_DELAY + PROOF_SHARE * ticks : ticks;
   }
+}
+
+function hasAnswered({ findings }: Entry, goal: number): boolean {
+  return findings.some((finding) => finding.kind === "answer" && finding.goal === goal);
 }
 
 function attackOf(entry: Entry | undefined, start: number): { attack: Attack; time: number } | undefined {

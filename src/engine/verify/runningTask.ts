@@ -2,6 +2,7 @@ import type { Reason, VerifyOptions } from "../report/index.ts";
 import type { Range, Work } from "../terms/index.ts";
 import { goalsTask } from "./goals.ts";
 import { proofTask, reachTask, searchTask } from "./privacyTasks.ts";
+import type { SaturationMemory } from "./saturationMemory.ts";
 import { readSubject } from "./subject.ts";
 import { crashReason, type Finding, type Reporter, type Task, type TaskUpdate, type TimedFinding } from "./task.ts";
 
@@ -14,8 +15,8 @@ export class RunningTask {
   private busyAt: () => Range | undefined = () => undefined;
   private readonly work: Work<void>;
 
-  constructor(text: string, options: VerifyOptions, task: Task) {
-    this.work = perform(text, options, task, {
+  constructor(text: string, options: VerifyOptions, task: Task, memory?: SaturationMemory) {
+    this.work = perform(text, options, task, memory, {
       found: (finding) => this.record(finding),
       watch: (busyAt) => (this.busyAt = busyAt),
     });
@@ -56,9 +57,15 @@ export class RunningTask {
   }
 }
 
-function* perform(text: string, options: VerifyOptions, task: Task, reporter: Reporter): Work<void> {
+function* perform(
+  text: string,
+  options: VerifyOptions,
+  task: Task,
+  memory: SaturationMemory | undefined,
+  reporter: Reporter,
+): Work<void> {
   const subject = readSubject(text, options);
-  if (task.kind === "goals") yield* goalsTask(subject, task.goals, reporter);
+  if (task.kind === "goals") yield* goalsTask(subject, task, reporter, memory?.recallFor(text, options));
   else if (task.kind === "proof") yield* proofTask(subject, options, task.property, reporter);
   else if (task.kind === "reach") yield* reachTask(subject, reporter);
   else yield* searchTask(subject, options, task.property, reporter);

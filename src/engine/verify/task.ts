@@ -10,8 +10,15 @@ export type Task =
   | { readonly kind: "proof" | "search"; readonly property: PrivacyProperty }
   /** Looks for the steps of a protocol that no run gets to. */
   | { readonly kind: "reach" }
-  /** Positions in the list of goals. Goals of one task share their saturation. */
-  | { readonly kind: "goals"; readonly goals: readonly number[] };
+  | GoalsTask;
+
+export interface GoalsTask {
+  readonly kind: "goals";
+  /** Positions in the list of goals. They have the same models, and share their saturations. */
+  readonly goals: readonly number[];
+  /** It finds the same answers as the task without this flag, in another order, for a thread that would be idle. */
+  readonly isHelper?: boolean;
+}
 
 export type Answer = Pick<
   Property,
@@ -30,6 +37,7 @@ export type Finding =
       readonly answer: Answer;
       /** The goal holds because no run reaches its premises. */
       readonly vacuous: boolean;
+      /** The work for this goal alone. */
       readonly counts: ProverCounts;
     }
   | { readonly kind: "unreached"; readonly ranges: readonly Range[] }

@@ -7,9 +7,14 @@ import type { Token } from "../text/lexer.ts";
 import { endOf, lastAtOrBefore, span } from "../text/lines.ts";
 
 /** A key that two texts share exactly when they differ only in comments, layout and typesetting. */
-export function fingerprint(text: string): string | undefined {
+export function fingerprint(text: string, scope: "whole" | "without queries" = "whole"): string | undefined {
+  let isQuery = false;
   return tokensOf(text)
-    ?.map((token) => token.text)
+    ?.filter((token, i, tokens) => {
+      isQuery = token.text === "query" || (isQuery && tokens[i - 1].text !== ".");
+      return scope === "whole" || !isQuery;
+    })
+    .map((token) => token.text)
     .join(" ");
 }
 

@@ -5,7 +5,9 @@ import {
   stepsOf,
   type Model,
   type Query,
+  type QueryFact,
   type QueryTerm,
+  type Statement,
 } from "../../language/index.ts";
 import type { FunctionSymbol, Variable, Work } from "../../terms/index.ts";
 import { Attacker, type Stage } from "./attacker.ts";
@@ -43,6 +45,8 @@ export interface Purpose {
 export interface ClauseSystem {
   readonly sources: readonly Source[];
   readonly nodes: QueryNodes;
+  /** Whether they conclude all that the query starts from, even if it was not among those of their purpose. */
+  covers(query: Statement): boolean;
 }
 
 /** The clauses of the process and of the attacker. It may throw `TooManyCases`. */
@@ -52,18 +56,12 @@ export function* writeClauses(
   { sides, recorded, queries, watched, guessed, lemmas, literal, hinted, ignoresDivergence }: Purpose,
 ): Work<ClauseSystem> {
   const facts = [...queries.flatMap((query) => query.premises), ...model.assumptions.map(({ fact }) => fact)];
-  const nested = queries
-    .flatMap((query) => atomsOf(query.conclusion))
-    .flatMap((atom) => ("fact" in atom && (atom.kind === "nested" || atom.fact.at) ? [atom.fact] : []));
   const claims = [...queries, ...model.assumptions, ...lemmas.map(({ statement }) => statement)];
-  const sought = new Set([...facts, ...nested].flatMap((fact) => (fact.kind === "event" ? [fact.event] : [])));
-  const names = layOutNames(
-    workspace.store,
-    model.process,
-    sides,
-    trackedNames(claims.flatMap(messagesOfClaim)),
-    hinted === true || lemmas.length > 0,
+  const sought = new Set(
+    [...facts, ...queries.flatMap(orderedFacts)].flatMap((fact) => (fact.kind === "event" ? [fact.event] : [])),
   );
+  const tracked = trackedNames(claims.flatMap(messagesOfClaim));
+  const names = layOutNames(workspace.store, model.process, sides, tracked, hinted === true || lemmas.length > 0);
   const processPhases = stepsOf(model.process).map((step) => (step.kind === "phase" ? step.phase : 0));
   const phases = new Set([...processPhases, ...facts.map((fact) => (fact.kind === "event" ? 0 : (fact.phase ?? 0)))]);
   const stages: Stage[] = [...phases].sort((a, b) => a - b).map((phase) => ({ phase, sides }));
@@ -94,7 +92,25 @@ export function* writeClauses(
   const isDivergence = ({ origin, implication }: Source): boolean =>
     origin.kind === "process" && implication.conclusion === workspace.vocabulary.bad;
   const sources = ignoresDivergence ? premises.sources.filter((source) => !isDivergence(source)) : premises.sources;
-  return { sources, nodes: new QueryNodes(workspace, names, recorded, lastPhase, sides) };
+  const isConcluded = (fact: QueryFact): boolean => {
+    if (fact.kind === "event") return sought.has(fact.event);
+    return (
+      phases.has(fact.phase ?? 0) && (fact.kind !== "message" || channelTypes.includes(typeOfQueryTerm(fact.message)))
+    );
+  };
+  const covers = (query: Statement): boolean =>
+    [...query.premises, ...orderedFacts(query)].every(isConcluded) &&
+    [...trackedNames(messagesOfClaim(query))].every(([binder, wanted]) =>
+      [...wanted].every((name) => tracked.get(binder)?.has(name)),
+    );
+  return { sources, nodes: new QueryNodes(workspace, names, recorded, lastPhase, sides), covers };
+}
+
+/** The facts of the conclusion whose own past may be asked about. */
+function orderedFacts({ conclusion }: Statement): QueryFact[] {
+  return atomsOf(conclusion).flatMap((atom) =>
+    "fact" in atom && (atom.kind === "nested" || atom.fact.at) ? [atom.fact] : [],
+  );
 }
 
 function trackedNames(messages: readonly QueryTerm[]): Map<Variable, Set<string>> {

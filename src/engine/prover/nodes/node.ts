@@ -102,6 +102,7 @@ export const CLAUSE_BANK = 0;
 export const PARTNER_BANK = 1;
 export const SCRATCH_BANK = 2;
 const BANK_SIZE = 1 << 24;
+const KEYED_HEADS = 1 << 22;
 
 /**
  * Makes nodes, one per term. Most resolvents are thrown away at once, so the nodes made since a mark
@@ -119,6 +120,13 @@ export class NodeStore {
 
   head(name: string, meaning: Meaning): Head {
     return new Head(this.heads++, name, meaning);
+  }
+
+  /** For a head that a goal may be the first to need. Its number, and so the work on it, does not depend on which goal. */
+  keyedHead(key: string, name: string, meaning: Meaning): Head {
+    let id = 0;
+    for (let i = 0; i < key.length; i++) id = mix(id, key.charCodeAt(i));
+    return new Head(KEYED_HEADS + (id % KEYED_HEADS), name, meaning);
   }
 
   /** Starts a traversal. Traversals that use stamps cannot be nested. */
@@ -145,7 +153,10 @@ export class NodeStore {
   universal(index: number): Node {
     while (this.universals.length <= index) {
       const count = this.universals.length;
-      const node = this.make(this.head(`any${count + 1}`, { kind: "universal", index: count }), []);
+      const node = this.make(
+        this.keyedHead(`any ${count}`, `any${count + 1}`, { kind: "universal", index: count }),
+        [],
+      );
       node.flags = UNIVERSAL;
       this.universals.push(node);
     }
@@ -154,7 +165,10 @@ export class NodeStore {
 
   /** Several nodes as one. */
   vector(items: readonly Node[]): Node {
-    return this.make((this.vectorHeads[items.length] ??= this.head("", { kind: "vector" })), items);
+    return this.make(
+      (this.vectorHeads[items.length] ??= this.keyedHead(`vector ${items.length}`, "", { kind: "vector" })),
+      items,
+    );
   }
 
   make(head: Head, args: readonly Node[]): Node {

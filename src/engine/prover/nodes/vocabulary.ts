@@ -134,7 +134,7 @@ export class ClauseVocabulary {
 
   private headFor(key: string, name: string, meaning: Meaning): Head {
     let head = this.named.get(key);
-    if (head === undefined) this.named.set(key, (head = this.store.head(name, meaning)));
+    if (head === undefined) this.named.set(key, (head = this.store.keyedHead(key, name, meaning)));
     return head;
   }
 

@@ -61,15 +61,19 @@ export class Origins {
   }
 
   private isPassedOn(message: Node): boolean {
-    const { unifier } = this.workspace;
+    const { unifier, counts } = this.workspace;
     const { mark } = unifier;
-    return this.terms.find(message, "unifiable").some((terms) =>
+    // It is done once for all goals, so it is charged to none.
+    const { unifications } = counts;
+    const isPassedOn = this.terms.find(message, "unifiable").some((terms) =>
       terms.some((term) => {
         const unifies = unifier.unify(message, term);
         unifier.undo(mark);
         return unifies;
       }),
     );
+    counts.unifications = unifications;
+    return isPassedOn;
   }
 
   private opens([head, index]: Position): boolean {

@@ -51,8 +51,11 @@ export class Saturation {
   private readonly subsumption: Subsumption;
   private readonly kept: ClauseSet;
   private readonly queue = new ClauseQueue();
-  /** Set once all is resolved. */
-  private deadEnds: DeadEnds | undefined = undefined;
+  private isFinished = false;
+  /** For a search on a finished saturation. */
+  private readonly deadEnds: DeadEnds | undefined;
+  /** The terms of the searches before this one do not count against it. */
+  private readonly earlierNodes: number;
   private size = 0;
   private deepest = 0;
   private longest = 0;
@@ -71,6 +74,8 @@ export class Saturation {
     this.subsumption = new Subsumption(workspace);
     this.kept = new ClauseSet(this.subsumption);
     this.lastTick = this.effort;
+    this.deadEnds = search?.base.isFinished ? new DeadEnds(workspace, this.solved) : undefined;
+    this.earlierNodes = search === undefined ? 0 : workspace.store.count;
   }
 
   *add(sources: readonly Source[]): Work<void> {
@@ -93,7 +98,7 @@ export class Saturation {
     while (this.unfinished === undefined) {
       const clause = this.queue.pop();
       if (clause === undefined) {
-        this.deadEnds ??= new DeadEnds(this.workspace, this.solved);
+        this.isFinished = true;
         break;
       }
       if (clause.dead) continue;
@@ -155,7 +160,7 @@ export class Saturation {
     const { counts, store } = this.workspace;
     const { hypotheses, constraints, conclusion } = implication;
     counts.generated++;
-    const deadEnds = this.search?.base.deadEnds;
+    const { deadEnds } = this;
     if (deadEnds !== undefined && hypotheses.some((fact) => deadEnds.has(fact))) return;
     const clause = new Clause(hypotheses, constraints, conclusion, featuresOf(implication), history, this.simplifier);
     if (this.kept.subsumes(clause) || this.search?.isSettled?.(clause)) return;
@@ -167,7 +172,7 @@ export class Saturation {
     const maxDepth = 2 * this.deepest + MAX_EXTRA_DEPTH;
     const tooDeep = conclusion.depth > maxDepth || hypotheses.some((fact) => fact.depth > maxDepth);
     if (tooDeep || hypotheses.length > 4 * this.longest + MAX_EXTRA_HYPOTHESES) this.giveUp("depth", clause);
-    else if (this.size > MAX_CLAUSES || store.count > MAX_NODES) this.giveUp("memory", clause);
+    else if (this.size > MAX_CLAUSES || store.count - this.earlierNodes > MAX_NODES) this.giveUp("memory", clause);
   }
 
   private giveUp(cause: Unfinished["cause"], clause: Clause): void {
