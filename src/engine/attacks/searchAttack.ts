@@ -26,7 +26,7 @@ type Stage = (search: Search) => Attempt;
 
 /** The effort allowed for runs of one session, of two, and so on. */
 const PRIVACY_EFFORTS = [40_000, 120_000, 160_000, 160_000];
-const EQUIVALENCE_EFFORTS = [20_000, 30_000, 40_000, 40_000];
+const EQUIVALENCE_EFFORTS = [10_000, 30_000, 40_000, 40_000];
 const QUERY_EFFORTS = [4000, 6000, 6000, 6000];
 const MOST_SESSIONS = 8;
 const MAX_APPLICATIONS = { privacy: 30_000_000, equivalence: 6_000_000, query: 500_000 };
@@ -73,16 +73,17 @@ export function* searchDistinction(model: Model, theory: Theory): Work<SearchRes
     (examiner) =>
       new Search(examiner, (cast) => ({ targets: tellingTargets(cast), inPairs: true, withDistinctConstants: true })),
   );
-  const [first, ...others] = levels(EQUIVALENCE_EFFORTS);
-  const stages: Stage[] = [
-    (search) => search.repeatHonestRun(),
-    (search) => search.walk(8000),
-    first,
-    (search) => search.walk(20_000),
-  ];
+  // Few targets name what tells two processes apart, so chance gets as much effort as they do.
+  const stages = levels(EQUIVALENCE_EFFORTS).flatMap((level, i): Stage[] => [
+    (search) => search.walk(EQUIVALENCE_EFFORTS[i]),
+    level,
+  ]);
   const attack =
-    (yield* inStages(searches, [...stages, ...others, ...furtherStages(20_000)], MAX_APPLICATIONS.equivalence)) ??
-    (yield* insist(examiners));
+    (yield* inStages(
+      searches,
+      [(search) => search.repeatHonestRun(), ...stages, ...furtherStages(12_000)],
+      MAX_APPLICATIONS.equivalence,
+    )) ?? (yield* insist(examiners));
   return { attack, searched: boundsOf(searches, examiners)() };
 }
 

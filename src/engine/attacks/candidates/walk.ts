@@ -1,8 +1,18 @@
-import { isHeard, type Machine, type Running, type Step, type Value } from "../../runtime/index.ts";
+import { isHeard, type Machine, type Running, type Step, type Thread, type Value } from "../../runtime/index.ts";
 import { Unifier, type Term } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
 import { Deducer } from "../trace/deducer.ts";
-import { exchanges, isRefusal, lookUps, needsPartner, recruitable, settle, stepAlone } from "../trace/settle.ts";
+import { Rerun } from "../trace/rerun.ts";
+import {
+  exchanges,
+  isRefusal,
+  lookUps,
+  needsPartner,
+  recruitable,
+  settle,
+  settleAll,
+  stepAlone,
+} from "../trace/settle.ts";
 import { Dice } from "./dice.ts";
 import { formsFor, improvise } from "./offers.ts";
 
@@ -14,12 +24,15 @@ const TRIES_PER_INPUT = 4;
  * meet what no target names: a race, a coincidence of three sessions, a run that uses every thread up.
  */
 export class Walker {
-  private readonly dice = new Dice();
+  readonly dice = new Dice();
   private readonly deducer = new Deducer();
   private readonly unifier: Unifier;
   private tries = 0;
   /** How likely the attacker is to send a message as he got it. It differs from walk to walk. */
   private forwarding = 0;
+  /** Whether threads may talk on a public channel without him. */
+  private talks = false;
+  private readonly forms = new WeakMap<Thread, Term[]>();
 
   constructor(
     private readonly arena: Arena,
@@ -33,8 +46,8 @@ export class Walker {
     return this.unifier.steps + 12 * this.tries;
   }
 
-  /** A run in which the attacker makes up to so many choices. */
-  walk(choices: number): Machine {
+  /** The run, after which the attacker makes up to so many choices. */
+  walk(choices: number, from = this.start): Machine {
     const { dice } = this;
     const { makers } = this.arena.layout(this.start.model);
     const [identities, sessions] = [1 + dice.below(2), 2 + dice.below(3)];
@@ -46,7 +59,8 @@ export class Walker {
     };
     const haste = dice.pick([0.3, 0.8, 1]);
     this.forwarding = dice.pick([0.15, 0.5, 0.95]);
-    let run = this.start;
+    this.talks = this.arena.privacy === undefined && dice.chance(0.1);
+    let run = from;
     const idle = new Set<Running>();
     for (let made = 0; made < choices;) {
       const live = run.liveThreads().filter((one) => one.phase >= run.phase && isAllowed(one) && !idle.has(one));
@@ -75,8 +89,20 @@ export class Walker {
           : next;
       made += running.thread.action.kind === "input" ? 1 : 0.4;
     }
-    this.tries += run.length;
+    this.tries += run.length - from.length;
     return run;
+  }
+
+  /** The run with another message for the input at this step, and the later steps made again as far as they can be. */
+  vary(run: Machine, index: number): Machine {
+    const step = run.steps[index];
+    this.forwarding = this.dice.pick([0.15, 0.8]);
+    const varied = this.feed(run.prefix(index), step.before[0]);
+    if (varied === undefined) return run;
+    const rerun = new Rerun(varied);
+    for (const later of run.steps.slice(index + 1)) rerun.repeat(later);
+    this.tries += run.length - index;
+    return settleAll(rerun.run);
   }
 
   private step(run: Machine, running: Running, isAllowed: (running: Running) => boolean): Machine | undefined {
@@ -87,13 +113,18 @@ export class Walker {
       const runs = exchanges(run, running, recruitable(run, running).filter(isAllowed));
       return dice.pick(dice.chance(0.1) ? runs : runs.filter((next) => !isRefusal(next)));
     }
+    const overtaken = this.talks && dice.chance(0.5) ? dice.pick(unseenTalk(run, running)) : undefined;
+    if (overtaken !== undefined) return overtaken;
     if (running.thread.action.kind === "get") return dice.pick(lookUps(run, running));
     return running.thread.action.kind === "input" ? this.feed(run, running) : stepAlone(run, running);
   }
 
   private feed(run: Machine, running: Running): Machine | undefined {
     const { dice, unifier } = this;
-    const forms = formsFor(running, unifier);
+    const forms = this.forms.get(running.thread) ?? formsFor(running, unifier);
+    this.forms.set(running.thread, forms);
+    const hasForm = run.knowledge.frame.some((message) => looksLike(message, forms.at(-1)));
+    if (!hasForm && dice.chance(this.forwarding)) return undefined;
     let fallback: Machine | undefined;
     for (let tries = 0; tries < TRIES_PER_INPUT; tries++) {
       this.tries++;
@@ -114,8 +145,7 @@ export class Walker {
     const received = new Set(run.steps.flatMap(({ move, message }) => (move.kind === "input" ? message : [])));
     const sent = run.steps.filter(({ move }) => isHeard(move));
     const preferences: ((step: Step) => boolean)[] = [
-      ({ message }) =>
-        form === undefined || (message !== undefined && message.size <= MAX_MESSAGE_SIZE && looksLike(message, form)),
+      ({ message }) => message !== undefined && looksLike(message, form),
       ({ move }) => move.thread !== running.address,
       ({ message }) => !received.has(message),
     ];
@@ -127,8 +157,14 @@ export class Walker {
   }
 }
 
-function looksLike(message: Value, form: Term): boolean {
-  if (form.kind === "variable") return true;
+/** The runs in which the thread's output goes straight to a thread that waits on its channel. */
+function unseenTalk(run: Machine, { address: thread, thread: { action } }: Running): Machine[] {
+  if (action.kind !== "output") return [];
+  return run.liveThreads().flatMap(({ address: receiver }) => run.perform({ kind: "direct", thread, receiver }) ?? []);
+}
+
+function looksLike(message: Value, form: Term | undefined): boolean {
+  if (form === undefined || form.kind === "variable" || message.size > MAX_MESSAGE_SIZE) return true;
   if (form.symbol.kind === "name" && form.symbol.isPrivate) return message.symbol.kind === "name";
   return (
     form.symbol === message.symbol && (form === message || form.args.every((arg, i) => looksLike(message.args[i], arg)))

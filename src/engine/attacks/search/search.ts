@@ -1,10 +1,10 @@
 import type { Attack } from "../../report/index.ts";
 import type { Machine } from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
+import { Breeder } from "../candidates/breeding.ts";
 import type { Plan } from "../candidates/plan.ts";
 import { tryPlan, tryRuns } from "../candidates/trial.ts";
 import { lateReplays, prodded, repeatedOften, repetitions } from "../candidates/variations.ts";
-import { Walker } from "../candidates/walk.ts";
 import type { Examiner } from "../examiners/examiner.ts";
 import { findHonestRun } from "../honest/forwarding.ts";
 import { Cast } from "./cast.ts";
@@ -16,7 +16,6 @@ export type Attempt = Work<Attack | undefined>;
 
 /** How often the honest run is repeated, for a count that may run out. */
 const ROUNDS = 9;
-const MAX_CHOICES = 14;
 /** Effort is counted in steps of unification. */
 const EFFORT_PER_WALK = 150;
 
@@ -27,14 +26,13 @@ export class Search {
   private honest: Machine | undefined;
   private unfolded: Cast | undefined;
   private readonly explorations = new Map<number, Exploration>();
-  private readonly walker: Walker;
-  private walks = 0;
+  private readonly breeder: Breeder;
 
   constructor(
     readonly examiner: Examiner,
     private readonly aims: (cast: Cast) => Aims,
   ) {
-    this.walker = new Walker(examiner.arena, examiner.start);
+    this.breeder = new Breeder(examiner.arena, examiner.start);
   }
 
   /** Whether a second identity, or a second copy of anything else that has replications below it, can take part. */
@@ -79,11 +77,11 @@ export class Search {
   }
 
   *walk(effort: number): Attempt {
-    const { walker, examiner } = this;
-    const spent = (): number => walker.effort + EFFORT_PER_WALK * this.walks;
+    const { breeder, examiner } = this;
+    const spent = (): number => breeder.effort + EFFORT_PER_WALK * breeder.runs;
     for (const limit = spent() + effort; spent() < limit;) {
-      const run = walker.walk(2 + (this.walks++ % MAX_CHOICES));
-      const attack = yield* tryRuns(examiner, [examiner.isEager && this.walks % 2 === 0 ? prodded(run) : run]);
+      const run = breeder.next();
+      const attack = yield* tryRuns(examiner, [examiner.isEager && breeder.runs % 4 === 0 ? prodded(run) : run]);
       if (attack !== undefined) return attack;
     }
     return undefined;
