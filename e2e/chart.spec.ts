@@ -39,7 +39,9 @@ test("Lowe's attack is stepped through", async ({ workbench, page }) => {
   const said = await stepThrough(page);
   expect(said.join("\n")).toMatch(/The attacker builds a message from w\d/);
   await expect(new Attacker(page).details).toContainText(/learns the secret|query is broken/);
-  await expect(page.getByRole("button", { name: "Branch from here" })).toHaveCount(0);
+  await workbench.button("Branch from here").click();
+  await workbench.button("Have I broken a query?").click();
+  await expect(new Attacker(page).details).toContainText("Yes.");
 });
 
 for (const [width, height] of [
