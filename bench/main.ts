@@ -4,6 +4,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { bundleProgram, ROOT } from "../scripts/bundle.ts";
 import { findProVerif } from "../scripts/proverif.ts";
+import { besideOfmc } from "./aliceAndBob.ts";
 import { attackTimes } from "./attacks.ts";
 import { caseTimes } from "./cases.ts";
 import { publishedQueries, sameWork, wholeJob } from "./corpus.ts";
@@ -20,6 +21,7 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
   encoded: { run: sameWork, needsCorpus: true },
   proverif: { run: publishedQueries, needsCorpus: true },
   public: { run: publicModels, needsCorpus: true },
+  ofmc: { run: besideOfmc, needsCorpus: true },
   attacks: { run: attackTimes },
   cases: { run: caseTimes },
   deepsec: { run: deepsecAttacks, needsCorpus: true },
@@ -31,7 +33,7 @@ const SECTIONS: Readonly<Record<string, { run(lab: Laboratory): Promise<void>; n
 
 const USAGE = `Usage: npm run bench -- [SECTION...] [--runs 3] [--limit 300] [--files REGEX] [--no-proverif] [--clones FOLDER]
 Sections: ${Object.keys(SECTIONS).join(", ")}. All are run by default.
-SOSIE_CORPUS names the corpus, and PROVERIF the executable if it is not on PATH.
+SOSIE_CORPUS names the corpus, and PROVERIF and OFMC the executables if they are not on PATH.
 DEEPSEC names a clone of DeepSec in which it has been built.`;
 
 const MEMORY_TARGET = 512 * 2 ** 20;

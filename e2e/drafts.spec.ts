@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readHeader } from "../src/examples/index.ts";
-import { FORMAT_1 } from "../src/ui/sharing/format-1.fixture.ts";
+import { FORMAT_1 } from "../src/scenes/format-1.fixture.ts";
 import { exampleText, expect, test, Workbench } from "./workbench.ts";
 
 const draftNames = ({ page }: Workbench) => page.getByRole("dialog").locator(".draft strong");

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
-import { encodeLink } from "../src/ui/sharing/link.ts";
-import { newScene } from "../src/ui/workspace/scene.ts";
+import { encodeLink } from "../src/scenes/link.ts";
+import { newScene } from "../src/scenes/scene.ts";
 import { test } from "./site.ts";
 import { exampleText, expect, Workbench } from "./workbench.ts";
 

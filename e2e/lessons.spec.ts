@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { LESSONS } from "../src/ui/lessons/lessons.ts";
+import { LESSONS } from "../src/teaching/lessons.ts";
 import { Attacker } from "./attacker.ts";
 import { exampleText, expect, test, type Workbench } from "./workbench.ts";
 

@@ -1,7 +1,7 @@
 import { strToU8 } from "fflate";
-import { FORMAT_1 } from "../src/ui/sharing/format-1.fixture.ts";
-import { encodeLink, MOST_UNPACKED_BYTES, packLink } from "../src/ui/sharing/link.ts";
-import { newScene } from "../src/ui/workspace/scene.ts";
+import { FORMAT_1 } from "../src/scenes/format-1.fixture.ts";
+import { encodeLink, MOST_UNPACKED_BYTES, packLink } from "../src/scenes/link.ts";
+import { newScene } from "../src/scenes/scene.ts";
 import { exampleText, expect, test, Workbench } from "./workbench.ts";
 
 const link = encodeLink(newScene("Linked", exampleText("hash-lock.pi")))!;

@@ -2,8 +2,8 @@ import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type BrowserContext, type Page } from "@playwright/test";
 import { readFileSync } from "node:fs";
 import { readHeader } from "../src/examples/index.ts";
-import { encodeLink } from "../src/ui/sharing/link.ts";
-import { newScene, type Scene } from "../src/ui/workspace/scene.ts";
+import { encodeLink } from "../src/scenes/link.ts";
+import { newScene, type Scene } from "../src/scenes/scene.ts";
 
 export { expect };
 

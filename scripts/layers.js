@@ -13,7 +13,8 @@ const ROWS = [
   ["engine/narration"],
   ["engine/verify"],
   ["engine"],
-  ["workers", "examples"],
+  ["workers", "examples", "scenes"],
+  ["teaching"],
   ["."],
   ["cli", "ui"],
 ];

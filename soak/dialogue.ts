@@ -1,27 +1,29 @@
 import { initialKnowledge, isNonce, senderOf, submessages } from "./blueprint.ts";
 import type { Blueprint, Exchange, Message } from "./blueprint.ts";
-import { RoleWriter } from "./roleWriter.ts";
+import { Toolkit } from "./primitives.ts";
+import { RoleText } from "./roleText.ts";
 
 /** Both roles, written one message at a time. A nonce belongs to the role that first uses it. */
 export class Dialogue {
-  readonly roles: readonly [initiator: RoleWriter, responder: RoleWriter];
+  readonly roles: readonly [initiator: RoleText, responder: RoleText];
   readonly nonces: Message[] = [];
   /** How many messages have been exchanged. */
   length = 0;
 
   constructor({ identities, oneChannel }: Pick<Blueprint, "identities" | "oneChannel">) {
+    const toolkit = new Toolkit();
     this.roles = [
-      new RoleWriter("ca", "x", initialKnowledge(identities, 0)),
-      new RoleWriter(oneChannel ? "ca" : "cb", "y", initialKnowledge(identities, 1)),
+      new RoleText(toolkit, "ca", "x", initialKnowledge(identities, 0)),
+      new RoleText(toolkit, oneChannel ? "ca" : "cb", "y", initialKnowledge(identities, 1)),
     ];
   }
 
   /** The role whose turn it is. */
-  get sender(): RoleWriter {
+  get sender(): RoleText {
     return this.roles[senderOf(this.length)];
   }
 
-  get receiver(): RoleWriter {
+  get receiver(): RoleText {
     return this.roles[senderOf(this.length + 1)];
   }
 

@@ -66,7 +66,11 @@ function drawProtocol(random: Random, index: number): Specimen | undefined {
 }
 
 function drawMutant(random: Random): Specimen | undefined {
-  const file = random.pick(readdirSync(EXAMPLES).sort());
+  const file = random.pick(
+    readdirSync(EXAMPLES)
+      .filter((name) => /\.p[iv]$/.test(name))
+      .sort(),
+  );
   const example = readFileSync(path.join(EXAMPLES, file), "utf8");
   const [{ kind, verdict }] = readHeader(example).expected;
   if (kind !== "unlinkability" || verdict !== "proved" || !/^process\b/m.test(example)) return undefined;

@@ -1,22 +1,6 @@
-import { GLOBAL_NAMES, IDENTITY_NAMES, isNonce, message, TAGS, tupleOf, type Blueprint } from "./blueprint.ts";
+import { GLOBAL_NAMES, IDENTITY_NAMES, isNonce, message, tupleOf, type Blueprint } from "./blueprint.ts";
 import { Dialogue } from "./dialogue.ts";
-
-const BINARY = "(bitstring, bitstring): bitstring.";
-const FORALL = "forall m: bitstring, z: bitstring;";
-
-/** Each declaration, with the words that call for it. */
-const DECLARATIONS: readonly (readonly [words: readonly string[], text: string])[] = [
-  ...["ca", "cb"].map((name) => [[name], `free ${name}: channel.`] as const),
-  ...[...TAGS, "e0", "e1"].map((name) => [[name], `const ${name}: bitstring.`] as const),
-  [["h"], "fun h(bitstring): bitstring."],
-  [["mac"], `fun mac${BINARY}`],
-  [["pk", "aenc", "sign"], "fun pk(bitstring): bitstring."],
-  [["senc"], `fun senc${BINARY}\nreduc ${FORALL} sdec(senc(m, z), z) = m.`],
-  [["wrap"], `fun wrap${BINARY}\nfun unwrap${BINARY}\nequation ${FORALL} unwrap(wrap(m, z), z) = m.`],
-  [["aenc"], `fun aenc${BINARY}\nreduc ${FORALL} adec(aenc(m, pk(z)), z) = m.`],
-  [["sign"], `fun sign${BINARY}\nreduc ${FORALL} checksign(sign(m, z), pk(z)) = m.`],
-  [["exp"], `const g: bitstring.\nfun exp${BINARY}\nequation ${FORALL} exp(exp(g, m), z) = exp(exp(g, z), m).`],
-];
+import { DECLARATIONS } from "./primitives.ts";
 
 /** The model of a two-party protocol. None if a role cannot build a message, or no role uses an identity. */
 export function privacyModel(blueprint: Blueprint): string | undefined {

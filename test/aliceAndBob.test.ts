@@ -34,6 +34,11 @@ describe("verdicts in the short form", () => {
     ["a database", DATABASE, "proved"],
     ["a nonce that is ignored", HASH_LOCK.replace("nt, h(nr, nt, k)", "{nr, nt}k\nReader ignores nr"), "attack"],
     [
+      "a signature, since public keys are known",
+      "Reader is trusted\nReader -> Tag: nr\nTag -> Reader: nt, {nr, nt}sk(Tag)",
+      "attack",
+    ],
+    [
       "goals of both kinds, in order",
       `${HASH_LOCK}\nReader authenticates Tag on nt\nk is anonymous\nnt is secret\nunlinkable`,
       "proved attack attack proved",
@@ -137,6 +142,7 @@ describe("verdicts in AnB", () => {
       anb(SHARED_KEY, "B -> A: NB\nA -> B: NA, h(NA, NB, sk(A, B))", "B authenticates A on NA\nA is unlinkable"),
       "proved proved",
     ],
+    ["a name in the clear", anb(SHARED_KEY, "B -> A: NB\nA -> B: NA, h(NA, A)", "A is unlinkable"), "attack"],
   ])("%s", (_, text, expected) => expect(verdicts(text)).toBe(expected));
 
   it("gives each goal one property of kind query", () => {

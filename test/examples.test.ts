@@ -24,6 +24,12 @@ describe("each example", () => {
 
 describe('each "Try it" in an example', () => {
   it.each([
+    ["challenge-response.AnB", "nt, h(nr, nt, k)", "h(nr, k)", ["unlinkability attack"]],
+    ["feldhofer.AnB", "nt}k\nReader -> Tag: {nt", '"nt"}k\nReader -> Tag: {"nt"', ["unlinkability attack"]],
+    ["basic-hash.AnB", 'Tag: "ok"', "Tag: h(k)", ["unlinkability attack"]],
+    ["bac-french.AnB", 'else "bad nonce"', 'else "bad MAC"', ["unlinkability proved"]],
+    ["needham-schroeder.AnB", "A: {na, nb}", "A: {na, nb, B}", ["query proved", "query proved", "query proved"]],
+    ["key-server.AnB", "KAB, A, B, NB|}", "KAB, A, B|}", ["query proved", "query attack", "query proved"]],
     ["feldhofer.pi", "new nt: bitstring;", "let nt = ok in", ["unlinkability attack"]],
     ["bac-french.pi", "out(cp, nonceError)", "out(cp, macError)", ["unlinkability proved"]],
     ["toy-sequential.pi", "repeat Tag", "! Tag", ["unlinkability attack"]],

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { replay } from "../src/index.ts";
 import { Shelf } from "../src/ui/drafts/shelf.ts";
-import { FORMAT_1 } from "../src/ui/sharing/format-1.fixture.ts";
-import { decodeLink, encodeLink, packLink } from "../src/ui/sharing/link.ts";
+import { FORMAT_1 } from "../src/scenes/format-1.fixture.ts";
+import { decodeLink, encodeLink, packLink } from "../src/scenes/link.ts";
 import { createServices } from "../src/workers/services.ts";
 import { example } from "./models.ts";
 

@@ -15,7 +15,7 @@ export function bundleExamples(): Plugin {
     resolveId: (id) => (id === MODULE ? `\0${MODULE}` : undefined),
     load(id): string | undefined {
       if (id !== `\0${MODULE}`) return undefined;
-      const files = readdirSync(folder).filter((file) => /\.p[iv]$/.test(file));
+      const files = readdirSync(folder).filter((file) => /\.(?:p[iv]|AnB)$/i.test(file));
       for (const file of files) this.addWatchFile(join(folder, file));
       const texts = files.sort().map((file) => [file, readFileSync(join(folder, file), "utf8")]);
       return `export default ${JSON.stringify(Object.fromEntries(texts))};`;

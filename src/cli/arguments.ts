@@ -33,12 +33,38 @@ export interface RunCommand {
   readonly json: boolean;
 }
 
+export interface TranslateCommand {
+  readonly kind: "translate";
+  readonly file: string;
+  /** Print what the roles do, in place of the model. */
+  readonly roles: boolean;
+  readonly purpose?: "privacy" | "queries";
+  readonly forProVerif: boolean;
+}
+
+export interface MarkCommand {
+  readonly kind: "mark";
+  /** A link, or a file that holds one. */
+  readonly task: string;
+  readonly answers: readonly string[];
+  readonly csv?: string;
+  readonly json: boolean;
+  readonly timeout?: number;
+}
+
 export interface ServeCommand {
   readonly kind: "serve";
   readonly port?: number;
 }
 
-export type Command = VerifyCommand | ExportCommand | RunCommand | ServeCommand | { readonly kind: "help" | "version" };
+export type Command =
+  | VerifyCommand
+  | ExportCommand
+  | RunCommand
+  | TranslateCommand
+  | MarkCommand
+  | ServeCommand
+  | { readonly kind: "help" | "version" };
 
 /** A fault in the command line or in what it names. It is shown without a stack. */
 export class UsageError extends Error {}
@@ -88,6 +114,8 @@ export function parseCommand(args: readonly string[]): Command {
   if (args[0] === "help" || flagged.some((arg) => ["--help", "-help", "-h"].includes(arg))) return { kind: "help" };
   if (flagged.includes("--version")) return { kind: "version" };
   if (args[0] === "serve") return parseServe(args.slice(1));
+  if (args[0] === "translate") return parseTranslate(args.slice(1));
+  if (args[0] === "mark") return parseMark(args.slice(1));
   if (args[0] === "export") return parseExport(args.slice(1));
   if (args[0] === "run" || args[0] === "replay" || args[0] === "play") return parseRun(args[0], args.slice(1));
   return parseVerify(args[0] === "verify" ? args.slice(1) : args);
@@ -120,6 +148,28 @@ function parseExport(args: readonly string[]): ExportCommand {
     options: modelOptions(flags),
     folder: flags.get("out") ?? ".",
   };
+}
+
+function parseTranslate(args: readonly string[]): TranslateCommand {
+  const { flags, operands } = split(args, { roles: SWITCH, as: VALUE, "for-proverif": SWITCH });
+  if (operands.length !== 1) throw new UsageError("Name one protocol to translate: sosie translate FILE.");
+  const purpose = choiceFlag(flags, "as", ["privacy", "queries"]);
+  return {
+    kind: "translate",
+    file: operands[0],
+    roles: flags.has("roles"),
+    purpose,
+    forProVerif: flags.has("for-proverif"),
+  };
+}
+
+function parseMark(args: readonly string[]): MarkCommand {
+  const { flags, operands } = split(args, { csv: VALUE, json: SWITCH, timeout: VALUE });
+  const [task, ...answers] = operands;
+  if (answers.length === 0) throw new UsageError("Give the task's link and the answers: sosie mark TASK LIST.");
+  if (flags.get("csv") === "-" && flags.has("json")) throw new UsageError("--json and --csv - exclude each other.");
+  const timeout = numberFlag(flags, "timeout", "a number of seconds above 0", (value) => value > 0);
+  return { kind: "mark", task, answers, csv: flags.get("csv"), json: flags.has("json"), timeout };
 }
 
 function parseServe(args: readonly string[]): ServeCommand {

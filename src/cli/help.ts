@@ -3,7 +3,8 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../workers/coordinator.ts";
 export const DEFAULT_PORT = 5051;
 
 export const HELP = `Sosie proves that a security protocol is unlinkable and anonymous, or shows an attack.
-It also answers ProVerif's secrecy, authentication and equivalence queries.
+It also answers secrecy, authentication and equivalence queries. A model is written as
+"A -> B: message" lines, in OFMC's AnB, or in ProVerif's language.
 
 Usage:
   sosie [verify] FILE... [OPTION...]   verify each model (- is standard input)
@@ -11,6 +12,8 @@ Usage:
   sosie play FILE [SCRIPT]             be the attacker, with commands from standard input
   sosie replay FILE SCRIPT             play a script, and say whether it is an attack
   sosie export FILE [--out FOLDER]     write the two conditions as files for ProVerif
+  sosie translate FILE                 print Alice-and-Bob notation in the pi calculus
+  sosie mark TASK ANSWERS...           mark links, files or lists of them against a task
   sosie serve [--port PORT]            serve the workbench on 127.0.0.1 (port ${DEFAULT_PORT})
 
 Options of verify:
@@ -33,6 +36,15 @@ Options of verify and export:
 
 run, play and replay take --timeout, --as, --attacker, -lib and --sequential; run and
 replay take --json. UKano's other flags are accepted, and have no effect.
+
+Options of translate:
+  --roles                 print what each role sends and checks instead
+  --as privacy|queries    which model, if the text has goals of both kinds
+  --for-proverif          as ProVerif 2.05 can read it
+
+Options of mark:
+  --csv FILE              also save the marks as CSV (- prints only that)
+  --json, --timeout       as for verify; the default is 10 s for each answer
 
 Exit status:
   0  everything is proved          2  the input or the command line is wrong

@@ -5,6 +5,7 @@ import { exportFile } from "./exportCommand.ts";
 import { DEFAULT_PORT, HELP } from "./help.ts";
 import { runModel } from "./runCommands.ts";
 import { harmless, harmlessJson, writeLines, type Terminal } from "./terminal.ts";
+import { translateFile } from "./translateCommand.ts";
 import { errorReport, verifyFiles } from "./verifyCommand.ts";
 
 /** Where the program finds the rest of its package. */
@@ -40,6 +41,10 @@ async function perform(command: Command, terminal: Terminal, home: Installation)
     case "replay":
     case "play":
       return runModel(command, terminal);
+    case "translate":
+      return translateFile(command, terminal);
+    case "mark":
+      return (await import("./markCommand.ts")).markClass(command, terminal);
     case "serve": {
       // Loading Node's HTTP server would slow the start of every verification.
       const { serveSite } = await import("./serve.ts");

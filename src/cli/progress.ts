@@ -20,6 +20,8 @@ export class Progress {
   /** The indices of the properties that are decided, in the order in which they came to be. */
   private readonly arrivals = new Set<number>();
   private eraser = "";
+  /** What is said while there is no report. */
+  private state = "reading";
 
   constructor(
     private readonly output: Output,
@@ -33,6 +35,10 @@ export class Progress {
     properties.forEach((property, index) =>
       isDecided(property) ? this.arrivals.add(index) : this.arrivals.delete(index),
     );
+  }
+
+  show(state: string): void {
+    this.state = state;
   }
 
   end(): void {
@@ -50,7 +56,7 @@ export class Progress {
       return `${paint(`${VERDICT_SIGNS[verdict]} ${verdict}`, RESULT_TONES[verdict])}: ${paint(propertyTitle(property))}`;
     });
     const attacked = decided.some(({ verdict }) => verdict === "attack") ? ", attack found" : "";
-    const state = properties ? `${decided.length} of ${properties.length} decided${attacked}` : "reading";
+    const state = properties ? `${decided.length} of ${properties.length} decided${attacked}` : this.state;
     const seconds = ((performance.now() - this.started) / 1000).toFixed(1);
     const last = harmless(`${this.label}: ${state}, ${seconds} s`).slice(1 - (output.columns || 80));
     output.write((this.eraser || ERASE_LINE) + NO_WRAP + [...verdicts, last].join("\n") + WRAP);

@@ -24,7 +24,8 @@ export function runLines(run: Run, paint: Paint, grows = false): string[] {
 
 function contents(step: RunStep): string[] {
   if (step.kind === "phase") return [];
-  if (step.kind === "input") return [step.recipe === step.message ? step.recipe : `${step.recipe} = ${step.message}`];
+  if (step.kind === "input" && !step.casting)
+    return [step.recipe === step.message ? step.recipe : `${step.recipe} = ${step.message}`];
   return ["handle" in step && step.handle !== undefined ? `${step.handle} = ${step.message}` : step.message];
 }
 

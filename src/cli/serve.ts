@@ -18,6 +18,7 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
   ".ttf": "font/ttf",
   ".woff2": "font/woff2",
   ".md": TEXT,
+  ".AnB": TEXT,
   ".pi": TEXT,
   ".pv": TEXT,
 };

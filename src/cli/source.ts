@@ -25,6 +25,11 @@ export async function readSource(
   file: string,
   terminal: Terminal,
 ): Promise<{ text: string; diagnostics: readonly Diagnostic[] }> {
+  return decodeBytes(await readBytes(file, terminal));
+}
+
+/** As much of a file as it takes to see that it is too large. */
+export async function readBytes(file: string, terminal: Terminal): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
@@ -36,7 +41,7 @@ export async function readSource(
   } catch (error) {
     throw new UsageError(`Cannot read ${file}: ${fileFault(error)}.`);
   }
-  return decodeBytes(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }
 
 /** The files given with `-lib`. As in ProVerif, `.pvl` may be left out. */

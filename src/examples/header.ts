@@ -23,7 +23,8 @@ const VERDICTS: readonly Verdict[] = ["proved", "attack", "inconclusive"];
  * comment. A field runs up to the next one. Throws if one is missing or malformed.
  */
 export function readHeader(text: string): ExampleHeader {
-  const paragraph = /^\s*\(\*(.*?)(?:\n\s*\n|\*\))/s.exec(text)?.[1];
+  const lines = /^\s*((?:#[ \t]*\S.*\n)+)/.exec(text)?.[1].replace(/^#/gm, "");
+  const paragraph = lines ?? /^\s*\(\*(.*?)(?:\n\s*\n|\*\))/s.exec(text)?.[1];
   if (paragraph === undefined) throw new Error("An example must begin with a comment.");
   const pieces = paragraph.split(/^\s*(Title|Group|Teaches|Expected):/m);
   const field = (name: string): string => {

@@ -1,5 +1,12 @@
 /** The order in which a newcomer should meet the examples. Each group's files stand together. */
 const READING_ORDER = [
+  "challenge-response.AnB",
+  "feldhofer.AnB",
+  "basic-hash.AnB",
+  "bac-french.AnB",
+  "bac-uk.AnB",
+  "needham-schroeder.AnB",
+  "key-server.AnB",
   "intro-deterministic.pi",
   "intro-unchecked.pi",
   "replay.pi",

@@ -49,6 +49,7 @@ export function createEngine(): Engine {
     exportEncodings: service("exportEncodings"),
     writeIdealisation: service("writeIdealisation"),
     setSequential: service("setSequential"),
+    translate: service("translate"),
     diagnose: service("diagnose"),
     hover: service("hover"),
     definition: service("definition"),

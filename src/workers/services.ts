@@ -1,5 +1,5 @@
 import type { HonestRun, RecipePreview, Ruling } from "../engine/attacks/index.ts";
-import { analyse } from "../engine/language/index.ts";
+import { analyse, translate, type Translation } from "../engine/language/index.ts";
 import type { TextAnalysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
 import { setSequential, type Encodings } from "../engine/privacy/index.ts";
 import type { IdealisationKind, Party, PlayQuestion, Script, VerifyOptions } from "../engine/report/index.ts";
@@ -22,6 +22,7 @@ export interface Services {
   exportEncodings(text: string, options: VerifyOptions): Promise<Encodings>;
   writeIdealisation(text: string, options: VerifyOptions, kind: IdealisationKind): Promise<string>;
   setSequential(text: string, party: Party, on: boolean): string;
+  translate(text: string): Translation | undefined;
   diagnose(text: string): readonly Diagnostic[];
   hover(text: string, offset: number): Hover | undefined;
   definition(text: string, offset: number): Range | undefined;
@@ -45,6 +46,7 @@ export function createServices(): Services {
     exportEncodings: (text, options) => finishInSlices(exportText(text, options), SECONDS),
     writeIdealisation: (text, options, kind) => finishInSlices(idealiseText(text, options, kind), SECONDS),
     setSequential,
+    translate,
     diagnose: (text) => analysisOf(text).diagnostics,
     hover: (text, offset) => analysisOf(text).hover(offset),
     definition: (text, offset) => analysisOf(text).definition(offset),

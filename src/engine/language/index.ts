@@ -1,5 +1,4 @@
-export { recogniseForm, translate, wordDeed } from "./aliceAndBob/index.ts";
-export type { Deed, Form, PiModel, RoleSheet, SheetStep, Translation } from "./aliceAndBob/index.ts";
+export * from "./aliceAndBob/index.ts";
 export { LIMITS } from "./limits.ts";
 export * from "./model.ts";
 export { printExpression, printPattern } from "./printing/expressions.ts";

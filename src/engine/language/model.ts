@@ -117,6 +117,8 @@ export type Process = {
       readonly channel: Expression;
       readonly pattern: Pattern;
       readonly precise?: true;
+      /** Present if it starts a session by naming the agents. These recipes are usual choices, the honest one first. */
+      readonly casts?: readonly string[];
       readonly next: Process;
     }
   | { readonly kind: "output"; readonly channel: Expression; readonly message: Expression; readonly next: Process }
@@ -242,6 +244,8 @@ export type Query = {
   readonly variant?: Variant;
   /** The earlier query with which this one makes a single property, which holds if both do. */
   readonly partOf?: Query;
+  /** Says in the source's words how it is broken, given the arguments of its first premise. */
+  readonly account?: (args: readonly string[], isReplay: boolean) => string;
 } & (
   | (Statement & {
       readonly kind: "correspondence";

@@ -1,4 +1,4 @@
-import { compile, recogniseForm } from "./aliceAndBob/index.ts";
+import { compileNotation, recogniseForm } from "./aliceAndBob/index.ts";
 import { buildModel } from "./building/model.ts";
 import { checkFile } from "./checking/declarations.ts";
 import type { TypingEnvironment } from "./checking/environment.ts";
@@ -28,7 +28,7 @@ export interface Reading extends ReadModel {
 /** Reads any text to a model or to at least one error. It never throws on account of the text. */
 export function readModel(text: string, libraries: readonly Library[] = []): ReadModel {
   const form = recogniseForm(text);
-  const { model, diagnostics } = form === undefined ? read(text, libraries) : compile(text, form);
+  const { model, diagnostics } = form === undefined ? read(text, libraries) : compileNotation(text, form);
   return model === undefined ? { diagnostics } : { model, diagnostics };
 }
 

@@ -7,7 +7,7 @@ export {
   frameTestClaim,
   type Ending,
 } from "./observations.ts";
-export { identityLetter, listInWords, runNumber, sessionName } from "./sessions.ts";
+export { agentOf, identityLetter, listInWords, partnersOf, runNumber, sessionName } from "./sessions.ts";
 export { describeSetUp, describeStep, describeTest, knownMessages, type KnownMessage } from "./steps.ts";
 export * from "./alignment.ts";
 export * from "./playing.ts";

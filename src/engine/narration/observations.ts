@@ -45,6 +45,12 @@ export function explainAttack(attack: Attack): Ending {
         sentences: [`He computes ${observation.secret} as ${observation.recipe}.`],
       };
     case "violated":
+      if (observation.account !== undefined) {
+        return {
+          headline: observation.replayed ? "A replay is accepted" : "Authentication fails",
+          sentences: [observation.account],
+        };
+      }
       return observation.replayed
         ? {
             headline: "A replay is accepted",
@@ -105,7 +111,9 @@ export function describeCast(run: Run): string {
     return steps.length > 0 && steps.every(({ setUp }) => setUp);
   };
   const cast = [...run.sessions.keys()].filter((session) => !onlySetsUp(session));
-  return cast.length === 0 ? "the set-up alone" : listInWords(cast.map((session) => sessionName(run.sessions, session)));
+  return cast.length === 0
+    ? "the set-up alone"
+    : listInWords(cast.map((session) => sessionName(run.sessions, session)));
 }
 
 /** Why one attempt to imitate the attack fails. */

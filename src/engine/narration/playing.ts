@@ -2,7 +2,7 @@ import type { Ruling, SessionState, Start, Way } from "../attacks/index.ts";
 import type { PlayQuestion, Run } from "../report/index.ts";
 import { answersTo, isSeen } from "./alignment.ts";
 import { describeCast } from "./observations.ts";
-import { sessionName } from "./sessions.ts";
+import { partnersOf, sessionName } from "./sessions.ts";
 
 export const QUESTIONS: Readonly<Record<PlayQuestion, string>> = {
   unlinkability: "Have I linked them?",
@@ -77,7 +77,9 @@ export function describePhaseAhead(phase: number): string {
 /** What a thread that could join is called, unlike any of the others. */
 export function startName(start: Start, all: readonly Start[]): string {
   const plain = ({ session }: Start): string =>
-    sessionName([session], 0) + (session.known ? ", whose identity you know" : "");
+    [sessionName([session], 0), ...partnersOf(session), ...(session.known ? ["whose identity you know"] : [])].join(
+      ", ",
+    );
   const namesakes = all.filter((other) => plain(other) === plain(start));
   return namesakes.length === 1 ? plain(start) : `${plain(start)}, no. ${namesakes.indexOf(start) + 1}`;
 }

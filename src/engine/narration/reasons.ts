@@ -80,7 +80,7 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
       return [
         "Frame opacity is not established: the real messages may be told from each idealisation that was tried.",
         "Look for a message that repeats, or that can be checked against another. If there is none, write an " +
-          "idealisation with out(c, choice[real, ideal]).",
+          "idealisation in the pi calculus, with out(c, choice[real, ideal]).",
       ];
     case "conditional":
       return reason.failure === "order"

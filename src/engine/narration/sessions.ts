@@ -4,14 +4,30 @@ export { identityLetter };
 
 /** Which run of its role and identity a session is, from 1. */
 export function runNumber(sessions: readonly RunSession[], index: number): number {
-  const { role, identity } = sessions[index];
-  return sessions.slice(0, index + 1).filter((other) => other.role === role && other.identity === identity).length;
+  const name = actorName(sessions[index]);
+  return sessions.slice(0, index + 1).filter((other) => actorName(other) === name).length;
+}
+
+/** The agent who runs a session of Alice-and-Bob notation, once it is named. */
+export function agentOf({ role, agents }: RunSession): string | undefined {
+  return agents?.find((agent) => agent.role === role)?.name;
+}
+
+/** Whom it takes its partners for: "B = bob". */
+export function partnersOf({ role, agents = [] }: RunSession): string[] {
+  return agents.filter((agent) => agent.role !== role).map((agent) => `${agent.role} = ${agent.name}`);
+}
+
+function actorName(session: RunSession): string {
+  const { role, identity } = session;
+  const agent = agentOf(session);
+  if (agent !== undefined) return `${agent} as ${role}`;
+  return identity === undefined ? role : `${role} ${identityLetter(identity)}`;
 }
 
 /** "Tag A", then "Tag A (run 2)". A name depends only on earlier sessions, so it stays as a run grows. */
 export function sessionName(sessions: readonly RunSession[], index: number): string {
-  const { role, identity } = sessions[index];
-  const agent = identity === undefined ? role : `${role} ${identityLetter(identity)}`;
+  const agent = actorName(sessions[index]);
   const run = runNumber(sessions, index);
   return run === 1 ? agent : `${agent} (run ${run})`;
 }

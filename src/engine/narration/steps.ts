@@ -29,6 +29,8 @@ export function describeStep(run: Run, index: number): string {
     case "output":
       return `${actor} sends a message, which the attacker stores as ${step.handle}.`;
     case "input":
+      if (step.casting)
+        return `The attacker starts a session of ${run.sessions[step.session].role}, and picks its agents.`;
       return describeInput(run, index, step.recipe);
     case "direct": {
       const witness = step.handle === undefined ? "does not see it" : `overhears it as ${step.handle}`;
@@ -67,7 +69,7 @@ function describeInput(run: Run, index: number, recipe: string): string {
   const known = knownMessages(run, index);
   const stored = known.find(({ handle }) => handle === recipe);
   if (stored === undefined) {
-    const words = new Set(recipe.split(/[\s(),]+/));
+    const words = new Set(recipe.split(/[\s(){}|,]+/));
     const used = known.map(({ handle }) => handle).filter((handle) => words.has(handle));
     return used.length === 0
       ? `The attacker makes up a message and sends it to ${receiver}.`

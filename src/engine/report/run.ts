@@ -17,6 +17,8 @@ export interface RunSession {
   readonly identity?: number;
   /** The attacker knows this identity's `id` names. */
   readonly known?: boolean;
+  /** In Alice-and-Bob notation: who takes which role, as this session was told at its start. */
+  readonly agents?: readonly { readonly role: string; readonly name: string }[];
 }
 
 /** A, B, ... Z, then A2, B2, and so on. */
@@ -44,7 +46,14 @@ export type RunStep = {
   (
     | { readonly kind: "output"; readonly channel: string; readonly message: string; readonly handle: string }
     /** `recipe` builds the message from handles, public symbols and the attacker's own constants. */
-    | { readonly kind: "input"; readonly channel: string; readonly message: string; readonly recipe: string }
+    | {
+        readonly kind: "input";
+        readonly channel: string;
+        readonly message: string;
+        readonly recipe: string;
+        /** It starts the session, by naming its `agents`. */
+        readonly casting?: boolean;
+      }
     /** From `session` straight to `receiver`, with a `handle` if the attacker overhears it. */
     | {
         readonly kind: "direct";
@@ -127,7 +136,13 @@ export type Observation =
     }
   | { readonly kind: "learnt"; readonly secret: string; readonly recipe: string }
   /** The premises hold and the conclusion does not; `replayed` if only injectivity fails. */
-  | { readonly kind: "violated"; readonly premises: readonly string[]; readonly replayed: boolean }
+  | {
+      readonly kind: "violated";
+      readonly premises: readonly string[];
+      readonly replayed: boolean;
+      /** The same as a sentence, for a goal in Alice-and-Bob notation. */
+      readonly account?: string;
+    }
   | { readonly kind: "reached"; readonly premises: readonly string[] }
   /** The test holds for a right guess and not for a wrong one, or the reverse. */
   | { readonly kind: "guessed"; readonly secret: string; readonly test: FrameTest };

@@ -44,8 +44,9 @@ function split(term: string): Split {
     start = end;
   };
   for (let at = 0; at < term.length; at++) {
-    if (term[at] === "(" && depth++ === 0) cut(glue, at + 1);
-    else if (term[at] === ")" && --depth === 0) cut(parts, at);
+    if (term[at] === '"') at = Math.max(at, term.indexOf('"', at + 1));
+    else if ("({".includes(term[at]) && depth++ === 0) cut(glue, at + (term.startsWith("{|", at) ? 2 : 1));
+    else if (")}".includes(term[at]) && --depth === 0) cut(parts, term[at - 1] === "|" ? at - 1 : at);
     else if (term[at] === "," && depth === 1) {
       cut(parts, at);
       cut(glue, at + (term[at + 1] === " " ? 2 : 1));
@@ -110,7 +111,9 @@ export function foldTerms(terms: readonly string[], length: number, others: read
 
 /** What stands on a step's arrow or in its box. A short recipe says more than its message, and a long one less. */
 export function drawnTerm(step: Exclude<RunStep, { kind: "phase" }>): string {
-  return step.kind === "input" && step.recipe.length <= LONGEST_DRAWN_RECIPE ? step.recipe : step.message;
+  return step.kind === "input" && !step.casting && step.recipe.length <= LONGEST_DRAWN_RECIPE
+    ? step.recipe
+    : step.message;
 }
 
 export function foldedCaption(step: RunStep, fold: Folding["fold"]): string {

@@ -1,4 +1,4 @@
-import { identityLetter, runNumber } from "../../engine/narration/index.ts";
+import { agentOf, identityLetter, partnersOf, runNumber } from "../../engine/narration/index.ts";
 import type { Run } from "../../engine/report/index.ts";
 import { cut, textWidth } from "./lettering.ts";
 import { spread, type Wish } from "./spacing.ts";
@@ -85,8 +85,11 @@ function head(run: Run, session: number | undefined, room: number): Omit<Lifelin
   const isAmbiguous = run.sessions.some(
     (other) => !other.role.startsWith(`${name} `) && other.role !== name && shortened(other.role) === shortened(name),
   );
-  const title = isAmbiguous ? name : shortened(name);
-  const caption = [place, number > 1 && `run ${number}`, known && "known"].filter(Boolean).join(", ");
+  const agent = agentOf(run.sessions[session]);
+  const title = agent !== undefined ? `${agent} as ${name}` : isAmbiguous ? name : shortened(name);
+  const caption = [place, ...partnersOf(run.sessions[session]), number > 1 && `run ${number}`, known && "known"]
+    .filter(Boolean)
+    .join(", ");
   const tightest = textWidth([title, caption]) + badge + HEAD_PADDING;
   return {
     session,

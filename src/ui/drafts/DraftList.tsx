@@ -4,7 +4,7 @@ import { Icon } from "../controls/Icon.tsx";
 import { download, downloadModel } from "../files/download.ts";
 import { chooseFiles } from "../files/open.ts";
 import { openDocument } from "../sharing/navigation.ts";
-import { newScene } from "../workspace/scene.ts";
+import { newScene } from "../../scenes/scene.ts";
 import { deleteDraft, renameDraft, shelf, useSaving } from "./autosave.ts";
 import { BackupControls } from "./BackupControls.tsx";
 import { BLANK_MODEL } from "./blank.ts";

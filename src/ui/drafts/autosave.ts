@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { downloadModel } from "../files/download.ts";
 import { dismiss, notify } from "../workspace/notices.ts";
-import type { Scene } from "../workspace/scene.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { askForPersistence, localStorageIfAny } from "../workspace/storage.ts";
 import { currentScene, openScene, setName, useWorkspace } from "../workspace/workspace.ts";
 import { Keeper } from "./keeper.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { newScene } from "../workspace/scene.ts";
+import { newScene } from "../../scenes/scene.ts";
 import { readBackup, restoreDrafts, writeBackup } from "./backup.ts";
 import { Shelf } from "./shelf.ts";
 

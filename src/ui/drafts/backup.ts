@@ -1,5 +1,5 @@
 import type { Progress } from "../lessons/progress.ts";
-import { restoreScene } from "../sharing/restore.ts";
+import { restoreScene } from "../../scenes/restore.ts";
 import type { Draft, Shelf } from "./shelf.ts";
 
 const BACKUP_FORMAT = 1;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { FORMAT_1 } from "../sharing/format-1.fixture.ts";
-import { newScene } from "../workspace/scene.ts";
+import { FORMAT_1 } from "../../scenes/format-1.fixture.ts";
+import { newScene } from "../../scenes/scene.ts";
 import { Keeper } from "./keeper.ts";
 import { Shelf } from "./shelf.ts";
 

@@ -1,5 +1,5 @@
-import { storeScene } from "../sharing/restore.ts";
-import type { Scene } from "../workspace/scene.ts";
+import { storeScene } from "../../scenes/restore.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import type { Shelf } from "./shelf.ts";
 
 export interface Saved {

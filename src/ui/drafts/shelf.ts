@@ -1,5 +1,5 @@
-import { restoreScene, storeScene } from "../sharing/restore.ts";
-import type { Scene } from "../workspace/scene.ts";
+import { restoreScene, storeScene } from "../../scenes/restore.ts";
+import type { Scene } from "../../scenes/scene.ts";
 
 /* One key for each draft, so that saving one can never damage another. Its value is `TIME SCENE`. */
 const KEY_PREFIX = "sosie.draft.";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { readModel } from "../../engine/language/index.ts";
-import { SNIPPETS } from "./snippets.ts";
+import { OPENINGS, SNIPPETS } from "./snippets.ts";
 
 function withDefaults(body: string): string {
   const defaults = new Map([...body.matchAll(/\$\{(\d):(\w+)\}/g)].map(([, place, word]) => [place, word]));
@@ -11,4 +11,8 @@ it("gives declarations that are correct as they stand, and together", () => {
   const roles = "let Reader(k: bitstring) = 0. let Tag(k: bitstring) = 0.\n";
   const { diagnostics } = readModel(roles + SNIPPETS.map(({ body }) => withDefaults(body)).join(""));
   expect(diagnostics).toEqual([]);
+});
+
+it.each(OPENINGS)("gives a whole protocol for $prefix", ({ body }) => {
+  expect(readModel(withDefaults(body)).diagnostics).toEqual([]);
 });

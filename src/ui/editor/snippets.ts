@@ -1,3 +1,5 @@
+import { recogniseForm } from "../../engine/language/index.ts";
+
 export interface Snippet {
   readonly prefix: string;
   readonly title: string;
@@ -61,3 +63,29 @@ equation forall x: bitstring, y: bitstring; $2($2($1, x), y) = $2($2($1, y), x).
     body: "process ! new k: ${1:bitstring}; ! (${2:Reader}(k) | ${3:Tag}(k))\n",
   },
 ];
+
+/** Whole protocols, for an empty editor. */
+export const OPENINGS: readonly Snippet[] = [
+  {
+    prefix: "shortform",
+    title: "A protocol as on a blackboard",
+    body: '${1:Tag}, ${2:Reader} share k\n$2 -> $1: nr\n$1 -> $2: nt, h(nr, nt, k)\n$2 -> $1: "ok"\n',
+  },
+  {
+    prefix: "anb",
+    title: "A protocol in OFMC's AnB",
+    body: `Protocol: \${1:Name}
+Types: Agent A, B; Number NA; Function sk
+Knowledge: A: A, B, sk(A, B); B: A, B, sk(A, B)
+Actions:
+A -> B: {|NA|}sk(A, B)
+Goals:
+NA secret between A, B
+`,
+  },
+];
+
+export function snippetsFor(text: string): readonly Snippet[] {
+  if (recogniseForm(text) !== undefined) return [];
+  return /^\s*\w*\s*$/.test(text.slice(0, 200)) ? [...OPENINGS, ...SNIPPETS] : SNIPPETS;
+}

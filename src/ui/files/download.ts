@@ -1,3 +1,5 @@
+import { recogniseForm } from "../../engine/language/index.ts";
+
 /** Long enough for any browser to have started reading the blob. */
 const REVOKE_AFTER_MS = 60_000;
 
@@ -12,12 +14,12 @@ export function download(fileName: string, content: Blob | string): void {
 
 /** A document's name as the start of a file name that every system accepts. */
 export function fileStem(name: string): string {
-  const words = name.replace(/\.p[iv]$/i, "").match(/[\p{L}\p{N}_]+/gu);
+  const words = name.replace(/\.(?:p[iv]|anb)$/i, "").match(/[\p{L}\p{N}_]+/gu);
   return words?.join("-").toLowerCase() ?? "model";
 }
 
-/** As `.pv` if it came from such a file or declares queries, and otherwise as `.pi`, like UKano's models. */
+/** Alice-and-Bob notation is saved as `.AnB`. Another model is `.pv` if it came from such a file or declares queries, and otherwise as `.pi`, like UKano's models. */
 export function downloadModel({ name, text }: { readonly name: string; readonly text: string }): void {
   const forProVerif = /\.pv$/i.test(name) || (!/\.pi$/i.test(name) && /^\s*(query|weaksecret)\b/m.test(text));
-  download(`${fileStem(name)}.${forProVerif ? "pv" : "pi"}`, text);
+  download(`${fileStem(name)}.${recogniseForm(text) ? "AnB" : forProVerif ? "pv" : "pi"}`, text);
 }

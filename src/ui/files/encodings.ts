@@ -4,7 +4,7 @@ import type { Engine } from "../../workers/client.ts";
 import { messageOf } from "../controls/useAnswer.ts";
 import { engine } from "../workspace/engine.ts";
 import { notify } from "../workspace/notices.ts";
-import type { Scene } from "../workspace/scene.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { download, fileStem } from "./download.ts";
 
 export interface EncodingFile {

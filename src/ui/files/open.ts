@@ -3,10 +3,10 @@ import { messageOf } from "../controls/useAnswer.ts";
 import { looksLikeBackup } from "../drafts/backup.ts";
 import { restoreEverything } from "../drafts/safekeeping.ts";
 import { notify } from "../workspace/notices.ts";
-import { newScene } from "../workspace/scene.ts";
+import { newScene } from "../../scenes/scene.ts";
 
 /** Well past what `decodeBytes` accepts: a huge file gets its refusal without being read whole. */
-const MOST_BYTES_READ = 16 * 2 ** 20;
+export const MOST_BYTES_READ = 16 * 2 ** 20;
 
 /** Each file becomes a draft of its own, and the last stays open. */
 export async function openFiles(files: readonly File[]): Promise<void> {

@@ -6,7 +6,7 @@ export interface Example extends ExampleHeader {
   readonly text: string;
 }
 
-export const FIRST_EXAMPLE = "feldhofer.pi";
+export const FIRST_EXAMPLE = "challenge-response.AnB";
 
 export const EXAMPLES: readonly Example[] = inReadingOrder(Object.keys(texts)).map((file) => ({
   file,

@@ -1,17 +1,18 @@
 import type { ReactElement } from "react";
 import { Icon } from "../controls/Icon.tsx";
 import "./lessons.css";
-import { LESSONS, openingOf } from "./lessons.ts";
+import { LESSONS, openingOf } from "../../teaching/lessons.ts";
 import { useProgress } from "./progress.ts";
-import type { Opening } from "./task.ts";
+import type { Opening } from "../../scenes/task.ts";
 import { TaskForm, type TaskFormProps } from "./TaskForm.tsx";
 
 export interface LessonListProps extends TaskFormProps {
   readonly onOpen: (opening: Opening) => void;
+  readonly onMark: () => void;
 }
 
 /** The lessons with the student's progress, and the form on which a teacher sets a task. */
-export function LessonList({ onOpen, ...form }: LessonListProps): ReactElement {
+export function LessonList({ onOpen, onMark, ...form }: LessonListProps): ReactElement {
   const progress = useProgress();
   return (
     <div className="stack">
@@ -40,6 +41,11 @@ export function LessonList({ onOpen, ...form }: LessonListProps): ReactElement {
         <summary>For teachers: set a task of your own</summary>
         <TaskForm {...form} />
       </details>
+      <div>
+        <button className="button" onClick={onMark}>
+          Mark a class’s answers
+        </button>
+      </div>
     </div>
   );
 }

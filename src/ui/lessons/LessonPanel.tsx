@@ -2,11 +2,11 @@ import { useState, type ReactElement } from "react";
 import type { Script } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { messageOf } from "../controls/useAnswer.ts";
-import { judge, type Attempt, type Judge, type Judgement } from "./judge.ts";
+import { judge, type Attempt, type Judge, type Judgement } from "../../teaching/judge.ts";
 import "./lessons.css";
-import { lessonOf, LESSONS, openingOf, type Lesson } from "./lessons.ts";
+import { lessonOf, LESSONS, openingOf, type Lesson } from "../../teaching/lessons.ts";
 import { recordProgress, useProgress } from "./progress.ts";
-import type { Assignment, Opening } from "./task.ts";
+import type { Assignment, Opening } from "../../scenes/task.ts";
 
 export interface LessonPanelProps {
   readonly assignment: Assignment;

@@ -1,8 +1,9 @@
 import { useState, type ReactElement } from "react";
 import { messageOf } from "../controls/useAnswer.ts";
-import { objectionTo, type Judge } from "./judge.ts";
+import { objectionTo, type Judge } from "../../teaching/judge.ts";
+import { useMarking } from "./markingDesk.ts";
 import { copy } from "../sharing/clipboard.ts";
-import { GOALS, type Task } from "./task.ts";
+import { GOALS, type Task } from "../../scenes/task.ts";
 
 export interface TaskFormProps {
   readonly engine: Judge;
@@ -65,6 +66,7 @@ export function TaskForm({ engine, text, onShare }: TaskFormProps): ReactElement
     const objection = await objectionTo(engine, task);
     if (objection !== undefined) return { kind: "refused", objection };
     const link = await onShare(task);
+    useMarking.setState({ task: link });
     return { kind: "shared", link, copied: await copy(link) };
   };
 

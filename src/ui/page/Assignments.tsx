@@ -1,13 +1,13 @@
 import type { ReactElement } from "react";
 import { BackupControls } from "../drafts/BackupControls.tsx";
-import { LessonList, LessonPanel } from "../lessons/index.ts";
-import type { Assignment, Opening, Task } from "../lessons/task.ts";
+import { LessonList, LessonPanel, MarkingForm } from "../lessons/index.ts";
+import type { Assignment, Opening, Task } from "../../scenes/task.ts";
 import { emptyScript } from "../play/script.ts";
-import { encodeLink } from "../sharing/link.ts";
+import { encodeLink } from "../../scenes/link.ts";
 import { openDocument } from "../sharing/navigation.ts";
 import { linkTo } from "../sharing/share.ts";
 import { engine } from "../workspace/engine.ts";
-import { newScene } from "../workspace/scene.ts";
+import { newScene } from "../../scenes/scene.ts";
 import { closeAssignment, useWorkspace } from "../workspace/workspace.ts";
 
 function openAssignment({ assignment, name, text, view }: Opening): void {
@@ -21,7 +21,17 @@ async function linkToTask(task: Task): Promise<string> {
   return linkTo({ ...newScene(task.title, task.model), assignment: { kind: "task", task }, view });
 }
 
-export function Lessons({ onOpened }: { readonly onOpened: () => void }): ReactElement {
+export function Marking(): ReactElement {
+  return <MarkingForm engine={engine} />;
+}
+
+export function Lessons({
+  onOpened,
+  onMark,
+}: {
+  readonly onOpened: () => void;
+  readonly onMark: () => void;
+}): ReactElement {
   const text = useWorkspace((workspace) => workspace.text);
   const open = (opening: Opening): void => {
     openAssignment(opening);
@@ -29,7 +39,7 @@ export function Lessons({ onOpened }: { readonly onOpened: () => void }): ReactE
   };
   return (
     <div className="stack">
-      <LessonList engine={engine} text={text} onOpen={open} onShare={linkToTask} />
+      <LessonList engine={engine} text={text} onOpen={open} onMark={onMark} onShare={linkToTask} />
       <BackupControls />
     </div>
   );

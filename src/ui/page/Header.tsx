@@ -11,10 +11,12 @@ import { Settings } from "./Settings.tsx";
 
 const Lessons = lazy(async () => ({ default: (await import("./Assignments.tsx")).Lessons }));
 
+const Marking = lazy(async () => ({ default: (await import("./Assignments.tsx")).Marking }));
+
 const DIALOGS = ["Examples", "Lessons", "Drafts"] as const;
 
 export function Header(): ReactElement {
-  const [dialog, setDialog] = useState<(typeof DIALOGS)[number]>();
+  const [dialog, setDialog] = useState<(typeof DIALOGS)[number] | "Marking">();
   const close = (): void => setDialog(undefined);
   return (
     <header className="masthead">
@@ -45,7 +47,16 @@ export function Header(): ReactElement {
         <Dialog title="Lessons" onClose={close}>
           <ErrorBoundary>
             <Suspense fallback={<Placeholder icon="spinner" title="Loading the lessons" />}>
-              <Lessons onOpened={close} />
+              <Lessons onOpened={close} onMark={() => setDialog("Marking")} />
+            </Suspense>
+          </ErrorBoundary>
+        </Dialog>
+      )}
+      {dialog === "Marking" && (
+        <Dialog title="Mark a class’s answers" wide onClose={close}>
+          <ErrorBoundary>
+            <Suspense fallback={<Placeholder icon="spinner" title="Loading" />}>
+              <Marking />
             </Suspense>
           </ErrorBoundary>
         </Dialog>

@@ -7,7 +7,7 @@ import { Select } from "../controls/Select.tsx";
 import { Switch } from "../controls/Switch.tsx";
 import { AttackerSwitch } from "../results/AttackerChoice.tsx";
 import { setPreferences, usePreferences } from "../workspace/preferences.ts";
-import { LONGEST_TIME_LIMIT } from "../workspace/scene.ts";
+import { LONGEST_TIME_LIMIT } from "../../scenes/scene.ts";
 import { setOptions, useWorkspace } from "../workspace/workspace.ts";
 
 const THEMES = [

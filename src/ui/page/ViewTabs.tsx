@@ -5,8 +5,9 @@ import { IdealisationView } from "../results/IdealisationView.tsx";
 import { InternalsView } from "../results/InternalsView.tsx";
 import { Placeholder } from "../results/Placeholder.tsx";
 import { Obstacles, ResultsView } from "../results/ResultsView.tsx";
+import { RolesView } from "../results/RolesView.tsx";
 import { AttackView, HonestRunView } from "../results/RunViews.tsx";
-import type { View } from "../workspace/scene.ts";
+import type { View } from "../../scenes/scene.ts";
 import { showView, useWorkspace, viewInUse } from "../workspace/workspace.ts";
 import { ErrorBoundary } from "./ErrorBoundary.tsx";
 
@@ -14,6 +15,7 @@ const PlayTab = lazy(async () => ({ default: (await import("../results/PlayTab.t
 
 const TITLES: Readonly<Record<View, string>> = {
   results: "Results",
+  roles: "Roles",
   honest: "Honest run",
   idealisation: "Idealisation",
   attack: "Attack",
@@ -86,6 +88,8 @@ const OpenView = memo(function OpenView({ view, report }: { view: View; report?:
   if (!report || (report.properties.length === 0 && !report.finished)) {
     return <Placeholder icon="spinner" title="Reading the model" />;
   }
+  // What the roles do explains why a goal cannot be checked, so it is shown despite such an error.
+  if (view === "roles") return <RolesView />;
   const stuckRun = view === "honest" && report.protocol?.honestRun;
   if (report.properties.length === 0 && !stuckRun) {
     return (

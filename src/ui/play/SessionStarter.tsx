@@ -13,9 +13,9 @@ interface SessionStarterProps {
 export function SessionStarter({ starts, onStart }: SessionStarterProps): ReactElement {
   const roles = [...new Set(starts.map(({ session }) => session.role))];
   const button = (start: Start, position: number, all: readonly Start[]): ReactElement => {
-    const { identity, known } = start.session;
+    const { identity, known, agents } = start.session;
     const name = startName(start, starts);
-    const look = identity === undefined ? "icon-only" : `tone-${identityColour(identity)}`;
+    const look = agents !== undefined ? "" : identity === undefined ? "icon-only" : `tone-${identityColour(identity)}`;
     return (
       <button
         key={name}
@@ -24,9 +24,11 @@ export function SessionStarter({ starts, onStart }: SessionStarterProps): ReactE
         title={`Start ${name}`}
         onClick={() => onStart(name)}
       >
-        {identity !== undefined ? (
+        {agents !== undefined ? (
+          agents.map((agent) => agent.name).join(" with ")
+        ) : identity !== undefined ? (
           <span className="identity-letter">{identityLetter(identity)}</span>
-        ) : all.length > 1 ? (
+        ) : all.filter(({ session }) => session.agents === undefined).length > 1 ? (
           position + 1
         ) : (
           <Icon name="plus" />

@@ -119,6 +119,7 @@ interface AttemptCardProps {
 
 function AttemptCard({ attempt: { kind, status, outputs }, last, pending, protocol }: AttemptCardProps): ReactElement {
   const [open, setOpen] = useState(last);
+  const isInNotation = useWorkspace(({ views }) => views.includes("roles"));
   const write = (): void =>
     void rewriteSource((text) => engine.writeIdealisation(text, useWorkspace.getState().options, kind));
   return (
@@ -157,7 +158,12 @@ function AttemptCard({ attempt: { kind, status, outputs }, last, pending, protoc
             ))}
         </tbody>
       </table>
-      {kind !== "given" && (
+      {kind !== "given" && isInNotation && (
+        <p className="muted footnote">
+          Each <code>hole</code> is a fresh name, and <code>⟨m⟩</code> is whatever came in the place of m.
+        </p>
+      )}
+      {kind !== "given" && !isInNotation && (
         <div className="row spread footnote">
           <p className="muted lead-in">
             Edit it yourself as <code>choice[real, ideal]</code>. Each <code>hole</code> is a fresh name.

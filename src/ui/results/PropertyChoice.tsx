@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { propertyTitle } from "../../engine/narration/index.ts";
 import { Select } from "../controls/Select.tsx";
-import type { View } from "../workspace/scene.ts";
+import type { View } from "../../scenes/scene.ts";
 import { showView } from "../workspace/workspace.ts";
 import type { Indexed } from "./summary.ts";
 

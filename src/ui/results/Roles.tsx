@@ -12,7 +12,8 @@ const SEQUENTIAL: Notion = {
   term: "sequential sessions",
   definition:
     "A card or a tag must end one session before it starts the next, while a server runs many at once. The switch " +
-    "writes this in the model, as repeat (or ¡) in place of the role’s !. Undo in the editor takes it back.",
+    "writes this in the model, as “Tag is sequential” in the short form, and as repeat (or ¡) in place of the " +
+    "role’s ! in the pi calculus. Undo in the editor takes it back.",
 };
 
 export function Roles({ protocol }: { readonly protocol: ProtocolSummary }): ReactElement {

@@ -1,6 +1,6 @@
 import { EXAMPLES, type Example } from "../gallery/catalogue.ts";
-import { newScene, type Scene } from "../workspace/scene.ts";
-import { decodeLink, explainLinkFault } from "./link.ts";
+import { newScene, type Scene } from "../../scenes/scene.ts";
+import { decodeLink, explainLinkFault } from "../../scenes/link.ts";
 
 const EXAMPLE_PREFIX = "example=";
 const EMBED_PARAMETER = "embed";

@@ -1,7 +1,7 @@
 import { saveNow, shelf, switchDocument, useSaving, type Origin } from "../drafts/autosave.ts";
 import { FIRST_EXAMPLE, type Example } from "../gallery/catalogue.ts";
 import { dismiss, notify } from "../workspace/notices.ts";
-import { newScene, type Scene } from "../workspace/scene.ts";
+import { newScene, type Scene } from "../../scenes/scene.ts";
 import { useWorkspace } from "../workspace/workspace.ts";
 import { exampleFragment, pageAddress, readFragment } from "./address.ts";
 

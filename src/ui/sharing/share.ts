@@ -1,9 +1,9 @@
 import { notify } from "../workspace/notices.ts";
-import type { Scene } from "../workspace/scene.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { currentScene } from "../workspace/workspace.ts";
 import { embedAddress, pageAddress } from "./address.ts";
 import { copy } from "./clipboard.ts";
-import { encodeLink } from "./link.ts";
+import { encodeLink } from "../../scenes/link.ts";
 
 const TOO_LARGE = "This model is too large for a link. Download it from the Export menu and share the file.";
 

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import type { Report } from "../../engine/report/index.ts";
-import { newScene } from "./scene.ts";
+import { newScene } from "../../scenes/scene.ts";
 import { Verifier } from "./verification.ts";
 import { openScene, setText, useWorkspace } from "./workspace.ts";
 

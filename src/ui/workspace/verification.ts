@@ -65,7 +65,7 @@ export class Verifier {
     if (this.held) return;
     const { text, options, stale, verified, views: before } = useWorkspace.getState();
     const about = stale ? { text, options } : verified;
-    const views = viewsFor(report, before, options.idealisation !== undefined);
+    const views = viewsFor(report, before, options.idealisation !== undefined, about.text);
     useWorkspace.setState({ report, views, verified: about, stale: false, running: !report.finished });
   }
 

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Report, Script, VerifyOptions } from "../../engine/report/index.ts";
-import { VIEWS, type Scene, type View } from "./scene.ts";
+import { VIEWS, type Scene, type View } from "../../scenes/scene.ts";
 import { nameAfterEdit } from "./title.ts";
 
 /** Where in the text something is. Both a `Range` and a `Diagnostic` are one. */

@@ -1,4 +1,4 @@
-import { LIMITS, stepsOf, type Process } from "../../language/index.ts";
+import { LIMITS, readTerm, stepsOf, type Process } from "../../language/index.ts";
 import { isHeard, type Machine, type Recipe, type Running, type Step, type Value } from "../../runtime/index.ts";
 import { Unifier, variablesOf, type Term, type Work } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
@@ -46,6 +46,15 @@ export function inFlight(run: Machine, layout: Layout): { readonly step: Step; r
 export function deliver(run: Machine, { address: thread }: Running, message: Recipe): Machine | undefined {
   const channel = new Deducer().channelOf(run, thread);
   return channel && run.perform({ kind: "input", thread, channel, message });
+}
+
+/** Starts a session with one of the usual choices of agents, if it has that many. */
+export function castOf(run: Machine, running: Running, choice: number): Machine | undefined {
+  const { action } = running.thread;
+  const text = action.kind === "input" ? action.casts?.at(choice) : undefined;
+  const { vocabulary } = run.knowledge.algebra;
+  const recipe = text === undefined ? undefined : readTerm(run.model, text, (word) => vocabulary.resolve(word)).term;
+  return recipe && deliver(run, running, recipe);
 }
 
 class Forwarder {
@@ -97,16 +106,22 @@ class Forwarder {
     const live = run
       .liveThreads()
       .filter((running) => this.copiesOf(running) < (this.arena.partyRoutes ? 1 : MAX_COPIES));
-    const waiting = live.filter(
+    const inputs = live.filter(
       (one) => one.phase === run.phase && one.thread.action.kind === "input" && !this.givesUp(one),
     );
+    const uncast = inputs.find((running) => this.copiesOf(running) === 0 && "casts" in running.thread.action);
+    const cast = uncast && castOf(run, uncast, 0);
+    if (cast !== undefined) return yield [cast, 0];
+    const waiting = inputs.filter(({ thread }) => !("casts" in thread.action));
     const firsts = waiting.filter((running) => this.copiesOf(running) === 0 || run.includes(running));
     const messages = inFlight(run, this.layout);
     for (const receivers of [firsts, waiting.filter((running) => !firsts.includes(running))]) {
       for (const { step, handle } of messages) {
         const fit = ({ thread }: Running): number => Number(thread.channel === step.channel);
         for (const running of receivers.toSorted((first, second) => fit(second) - fit(first))) {
-          const next = running.address === step.move.thread ? undefined : deliver(run, running, handle);
+          // In Alice-and-Bob notation, a message and the input that it is meant for are one line.
+          const isMeant = !run.model.aliceAndBob || running.thread.action.range === step.before[0].thread.action.range;
+          const next = running.address === step.move.thread || !isMeant ? undefined : deliver(run, running, handle);
           if (next !== undefined && !next.lastStep?.after.some((after) => this.givesUp(after))) yield [next, 0];
         }
       }

@@ -2,6 +2,7 @@ import type { RunSession, RunStep, Script } from "../../report/index.ts";
 import { isWithin, MAIN, type Address, type Machine, type Running } from "../../runtime/index.ts";
 import type { Range } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
+import { castOf } from "../honest/forwarding.ts";
 import { isFork } from "../trace/layout.ts";
 import { Presenter, type Cast } from "../trace/presenter.ts";
 import { sessionAhead } from "../trace/script.ts";
@@ -90,7 +91,7 @@ export class Prompter {
     };
     return this.joiners(this.run, MAIN, MAX_NESTING).flatMap(([run, running]) => {
       const start = this.start(run, running);
-      if (!mayBeKnown(running.address)) return [start];
+      if (!mayBeKnown(running.address)) return [...this.castStarts(run, running, start), start];
       const owner = arena.identityOf(running.address)?.address;
       const sessions = start.extension.sessions.map((each) =>
         each.thread === undefined || arena.identityOf(each.thread)?.address === owner ? { ...each, known: true } : each,
@@ -123,6 +124,20 @@ export class Prompter {
     const { sessions, moves } = this.extension(run);
     const extension = { sessions: [...sessions, presenter.scriptSession(run, address)], moves };
     return { session: presenter.session(run, address), range: thread.action.range, extension };
+  }
+
+  /** The same start with the agents named, for each of the usual choices that the role allows. */
+  private castStarts(run: Machine, running: Running, { range, extension }: Start): Start[] {
+    const { action } = running.thread;
+    const position = this.cast.threads.length + extension.sessions.length - 1;
+    return (action.kind === "input" ? (action.casts ?? []) : []).flatMap((recipe, choice) => {
+      const named = castOf(run, running, choice);
+      if (named?.lastStep?.after.every(({ tests }) => tests.every(({ passed }) => passed)) !== true) return [];
+      const session = new Presenter(this.arena, this.cast).session(named, running.address);
+      return [
+        { session, range, extension: { ...extension, moves: [...extension.moves, { session: position, recipe }] } },
+      ];
+    });
   }
 
   private isSetUp(run: Machine, thread: Address): boolean {

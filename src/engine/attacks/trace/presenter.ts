@@ -1,4 +1,4 @@
-import { LIMITS, printPattern } from "../../language/index.ts";
+import { LIMITS, printPattern, type Pattern } from "../../language/index.ts";
 import { identityLetter } from "../../report/index.ts";
 import type { Run, RunSession, RunStep, Script, ScriptMove, ScriptSession } from "../../report/index.ts";
 import { moversOf, Notation, testOutcome } from "../../runtime/index.ts";
@@ -69,8 +69,13 @@ export class Presenter {
       : layout.places.find(({ route }) => route.length === path.length && copiesOn(route, path) !== undefined);
     const party = this.arena.partyOf(thread);
     const identity = this.arena.identityOf(thread);
+    const casting = run.steps.find(
+      ({ move, before }) => move.thread === thread && move.kind === "input" && "casts" in before[0].thread.action,
+    );
+    const agents = casting && this.agents(casting);
     return {
       role: place?.name ?? "Process",
+      ...(agents && { agents }),
       ...(party && { party }),
       ...(identity && { identity: this.number(identity), ...(isKnown(run, identity) && { known: true }) }),
     };
@@ -78,6 +83,20 @@ export class Presenter {
 
   message(value: Value): string {
     return abridge(value, LIMITS.inlinedSize, this.notation);
+  }
+
+  /** Those whom the step names, if its message is a list of agents. */
+  private agents({ before, message }: Step): RunSession["agents"] {
+    const { action, environment } = before[0].thread;
+    if (action.kind !== "input" || message === undefined || environment.match(action.pattern, message) === undefined)
+      return undefined;
+    const named = (pattern: Pattern, value: Value): NonNullable<RunSession["agents"]> => {
+      if (pattern.kind !== "data") return [];
+      const [first] = pattern.args;
+      if (first.kind === "bind") return [{ role: first.variable.name, name: this.message(value) }];
+      return pattern.args.flatMap((arg, i) => named(arg, value.args[i]));
+    };
+    return named(action.pattern, message);
   }
 
   /** It also has the identity's names spelt with its letter, as in `k_A`. */
@@ -89,7 +108,10 @@ export class Presenter {
       this.identities.set(address, number);
     }
     for (const binder of kind.names) {
-      this.notation.call(this.arena.algebra.name(binder, scope), `${binder.name}_${identityLetter(number)}`);
+      this.notation.call(
+        this.arena.algebra.name(binder, scope),
+        `${binder.written ?? binder.name}_${identityLetter(number)}`,
+      );
     }
     return number;
   }
@@ -105,7 +127,13 @@ export class Presenter {
     const message = step.message === undefined ? "" : this.message(step.message);
     const handle = (): string => knowledge.algebra.vocabulary.handle(knowledge.frame.length - 1).name;
     if (move.kind === "output") return { ...common, kind: "output", channel, message, handle: handle() };
-    if (move.kind === "input") return { ...common, kind: "input", channel, message, recipe: printTerm(move.message) };
+    if (move.kind === "input") {
+      const input = { ...common, kind: "input", channel, message, recipe: printTerm(move.message) } as const;
+      const agents = "casts" in action ? this.agents(step) : undefined;
+      if (agents === undefined) return input;
+      const named = agents.map(({ role, name }) => `${role} = ${name}`).join(", ");
+      return { ...input, message: named, tests: tests.filter(({ passed }) => !passed), casting: true };
+    }
     if (move.kind === "direct") {
       const receiver = threads.indexOf(move.receiver);
       return { ...common, kind: "direct", channel, message, receiver, ...(move.channel && { handle: handle() }) };

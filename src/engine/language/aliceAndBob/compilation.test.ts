@@ -275,9 +275,7 @@ describe("recipes", () => {
     expect(term).toMatchObject({ symbol: { name: "inv", isPrivate: true } });
   });
 
-  it("suggest the quotes of a constant", () => {
-    expect(readTerm(readModel(HASH_LOCK).model!, "ok").diagnostics[0].message).toBe(
-      'ok is not known. Did you mean "ok"?',
-    );
+  it("may leave out the quotes of a constant", () => {
+    expect(printTerm(readTerm(readModel(HASH_LOCK).model!, "ok").term!)).toBe('"ok"');
   });
 });

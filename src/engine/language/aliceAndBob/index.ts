@@ -1,7 +1,13 @@
-export { compile } from "./compilation.ts";
+export { compile as compileNotation } from "./compilation.ts";
 export { recogniseForm, type Form } from "./syntax/recognition.ts";
 export { analyseNotation } from "./editing/analysis.ts";
 export type { PiModel } from "./editing/piCalculus.ts";
 export { wordDeed, type Deed, type RoleSheet, type SheetStep } from "./editing/sheets.ts";
 export { translate, type Translation } from "./editing/translation.ts";
-export { tokenise as tokeniseNotation } from "./syntax/tokens.ts";
+export { notationWords } from "./editing/glossary.ts";
+export { LEXEMES as NOTATION_LEXEMES, tokenise as tokeniseNotation } from "./syntax/tokens.ts";
+export { markSequential } from "./editing/sequential.ts";
+export type { Charter } from "./editing/charter.ts";
+export { Messages } from "./meaning/messages.ts";
+export type { Opener } from "./meaning/primitives.ts";
+export { Participant, type Equipment } from "./roles/participant.ts";

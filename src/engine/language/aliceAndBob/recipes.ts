@@ -64,10 +64,9 @@ export class RecipeReader {
     const meaning =
       this.resolve?.(text, given.length) ??
       primitives.aliases.get(text) ??
-      symbols.find((symbol) => spelling(symbol) === text);
+      [text, `"${text}"`].flatMap((wanted) => symbols.filter((symbol) => spelling(symbol) === wanted)).at(0);
     if (meaning === undefined) {
-      const meant =
-        symbols.map(spelling).find((name) => name === `"${text}"`) ?? closestSpelling(text, symbols.map(spelling));
+      const meant = closestSpelling(text, symbols.map(spelling));
       problems.error(
         range,
         `${text} is not known.${meant === undefined ? "" : ` Did you mean ${meant}?`}`,

@@ -25,6 +25,8 @@ import { insertion, Source, type Edit } from "./source.ts";
  */
 export function writeIdealisation(text: string, protocol: Protocol, idealisation: Idealisation): string {
   const { model } = protocol.system;
+  if (model.aliceAndBob !== undefined)
+    throw new Error("An idealisation can be written only into a model in the pi calculus.");
   const plans = planHints(protocol, idealisation);
   if (plans.length === 0) return text;
   const wanted = outline(idealisation, protocol);

@@ -1,4 +1,11 @@
-import { expressionsAt, readModel, stepsOf, variablesBoundBy } from "../../language/index.ts";
+import {
+  expressionsAt,
+  markSequential,
+  readModel,
+  recogniseForm,
+  stepsOf,
+  variablesBoundBy,
+} from "../../language/index.ts";
 import type { Party } from "../../report/index.ts";
 import type { TwoPartySystem } from "../protocol.ts";
 import { mentionedVariables } from "../system/expressions.ts";
@@ -9,6 +16,7 @@ import { insertion, Source, type Edit, type Span } from "./source.ts";
 
 /** The text with the role's sessions sequential or concurrent. Throws an error in plain words if it cannot be done. */
 export function setSequential(text: string, party: Party, on: boolean): string {
+  if (recogniseForm(text) !== undefined) return setSequentialInNotation(text, party, on);
   const source = new Source(text);
   const system = source.model && recogniseSystem(source.model).system;
   const roles = source.model && writtenRoles(source.model);
@@ -29,6 +37,13 @@ export function setSequential(text: string, party: Party, on: boolean): string {
     throw new Error(`The process cannot be rearranged for you. Write it in the form "${form}" first.`);
   }
   return result;
+}
+
+function setSequentialInNotation(text: string, party: Party, on: boolean): string {
+  const { model } = readModel(text);
+  const system = model && recogniseSystem(model.aliceAndBob?.privacyModel ?? model).system;
+  if (system === undefined) throw new Error("Only the roles of a two-party protocol can be made sequential.");
+  return system[party].sequential === on ? text : markSequential(text, system[party].name, on);
 }
 
 function hasChanged(text: string, before: TwoPartySystem, party: Party, other: Party): boolean {

@@ -4,7 +4,7 @@ import { smallestEdit } from "../edits.ts";
 import { gutterMarks } from "../marks.ts";
 import { matchPage } from "./appearance.ts";
 import { editor, KeyCode, MarkerSeverity, Range } from "./features.ts";
-import { LANGUAGE, registerGrammar } from "./grammar.ts";
+import { languageOf, registerGrammar } from "./grammar.ts";
 import { registerProviders } from "./providers.ts";
 import { literally, rangeOf } from "./ranges.ts";
 
@@ -57,6 +57,8 @@ export class Editor {
     this.view.onDidChangeModelContent(() => {
       this.text = this.view.getValue();
       setText(this.text);
+      const [model, language] = [this.view.getModel(), languageOf(this.text)];
+      if (model && model.getLanguageId() !== language) editor.setModelLanguage(model, language);
     });
     this.view.onDidChangeCursorPosition(({ position }) => this.view.hasTextFocus() && moveCursor(position.lineNumber));
     this.letTabPassThrough();
@@ -107,7 +109,7 @@ export class Editor {
   /** A model of its own for each document, so that Undo never reaches into another. */
   private open(text: string): void {
     const old = this.view.getModel();
-    const model = editor.createModel(text, LANGUAGE);
+    const model = editor.createModel(text, languageOf(text));
     model.setEOL(editor.EndOfLineSequence.LF);
     model.updateOptions({
       indentSize: 2,
@@ -140,7 +142,7 @@ export class Editor {
       severity: SEVERITIES[diagnostic.severity],
       message: diagnostic.message,
     }));
-    editor.setModelMarkers(model, LANGUAGE, markers);
+    editor.setModelMarkers(model, "sosie", markers);
     this.marks.set(
       gutterMarks(report ?? { properties: [] }).map(({ line, sign, messages }) => ({
         range: new Range(line, 1, line, 1),

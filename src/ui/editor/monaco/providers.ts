@@ -1,9 +1,9 @@
 import type { Engine } from "../../../workers/client.ts";
 import { engine } from "../../workspace/engine.ts";
 import { useWorkspace } from "../../workspace/workspace.ts";
-import { SNIPPETS } from "../snippets.ts";
+import { snippetsFor } from "../snippets.ts";
 import { languages, Range, type editor, type Position } from "./features.ts";
-import { LANGUAGE } from "./grammar.ts";
+import { LANGUAGES } from "./grammar.ts";
 import { literally, rangeOf } from "./ranges.ts";
 
 type Completions = Awaited<ReturnType<Engine["complete"]>>;
@@ -23,12 +23,12 @@ const KINDS: Readonly<Record<Completions["items"][number]["kind"], languages.Com
 
 /** The language's services, each answered by a worker. */
 export function registerProviders(): void {
-  languages.registerHoverProvider(LANGUAGE, { provideHover });
-  languages.registerDefinitionProvider(LANGUAGE, { provideDefinition });
-  languages.registerDocumentHighlightProvider(LANGUAGE, { provideDocumentHighlights });
-  languages.registerRenameProvider(LANGUAGE, { provideRenameEdits });
-  languages.registerCompletionItemProvider(LANGUAGE, { provideCompletionItems });
-  languages.registerCodeActionProvider(LANGUAGE, { provideCodeActions }, { providedCodeActionKinds: ["quickfix"] });
+  languages.registerHoverProvider(LANGUAGES, { provideHover });
+  languages.registerDefinitionProvider(LANGUAGES, { provideDefinition });
+  languages.registerDocumentHighlightProvider(LANGUAGES, { provideDocumentHighlights });
+  languages.registerRenameProvider(LANGUAGES, { provideRenameEdits });
+  languages.registerCompletionItemProvider(LANGUAGES, { provideCompletionItems });
+  languages.registerCodeActionProvider(LANGUAGES, { provideCodeActions }, { providedCodeActionKinds: ["quickfix"] });
 }
 
 async function provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
@@ -38,7 +38,7 @@ async function provideHover(model: editor.ITextModel, position: Position): Promi
   const fence = "~".repeat(3 + hover.code.replace(/[^~]/g, "").length);
   return {
     range: rangeOf(hover.range),
-    contents: [{ value: `${fence}${LANGUAGE}\n${hover.code}\n${fence}` }, literally(hover.description)],
+    contents: [{ value: `${fence}${model.getLanguageId()}\n${hover.code}\n${fence}` }, literally(hover.description)],
   };
 }
 
@@ -84,7 +84,7 @@ async function provideCompletionItems(model: editor.ITextModel, position: Positi
     insertText: label,
   }));
   // Snippets are declarations, and those start a line.
-  const snippets = (startColumn === 1 ? SNIPPETS : []).map(({ prefix, title, body }) => ({
+  const snippets = (startColumn === 1 ? snippetsFor(model.getValue()) : []).map(({ prefix, title, body }) => ({
     label: { label: prefix, description: title },
     range,
     kind: CompletionItemKind.Snippet,

@@ -22,7 +22,11 @@ function observe({ knowledge }: Machine, violation: Violation, notation: Notatio
     default: {
       const premises = violation.instances.flatMap((instance) => presentPremises(instance, notation));
       if (violation.kind === "reached") return { kind: "reached", premises };
-      return { kind: "violated", premises, replayed: violation.instances.length > 1 };
+      const { instances, query } = violation;
+      if (query?.account === undefined) return { kind: "violated", premises, replayed: instances.length > 1 };
+      const replayed = premises.length > 1;
+      const args = instances[0].premises[0].args.map((value) => notation.show(value));
+      return { kind: "violated", premises, replayed, account: query.account(args, replayed) };
     }
   }
 }

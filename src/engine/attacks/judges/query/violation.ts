@@ -10,7 +10,7 @@ import { respectsRestrictions } from "./restrictions.ts";
 export type Violation =
   | { readonly kind: "learnt"; readonly secret: Value; readonly recipe: Recipe }
   /** More than one instance means that only injectivity fails. */
-  | { readonly kind: "reached" | "violated"; readonly instances: readonly Instance[] }
+  | { readonly kind: "reached" | "violated"; readonly instances: readonly Instance[]; readonly query?: Query }
   /** Both frames end with the guess. */
   | {
       readonly kind: "guessed";
@@ -44,7 +44,10 @@ function violationOf(run: Machine, query: Query, deducer: Deducer): Violation | 
     case "correspondence": {
       const instances = new CorrespondenceCheck(run, deducer).counterexample(query.premises, query.conclusion);
       if (instances === undefined) return undefined;
-      if (query.conclusion.kind !== "false") return { kind: "violated", instances };
+      // A secret of Alice-and-Bob notation is the last premise, after the event that claims it.
+      const leak = run.model.aliceAndBob && instances[0].premises.find(({ fact }) => fact.kind === "attacker");
+      if (leak !== undefined) return learnt(leak.args[0]);
+      if (query.conclusion.kind !== "false") return { kind: "violated", instances, query };
       const [first, ...others] = instances[0].premises;
       return first.fact.kind === "attacker" && others.length === 0
         ? learnt(first.args[0])

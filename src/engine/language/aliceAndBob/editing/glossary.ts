@@ -110,3 +110,7 @@ export function glossaryOf(form: Form): Map<string, Entry> {
     ),
   );
 }
+
+export function notationWords(form: Form, kind: Entry["kind"]): string[] {
+  return [...glossaryOf(form)].flatMap(([word, entry]) => (entry.kind === kind ? [word] : []));
+}

@@ -30,7 +30,9 @@ export class Primitives implements Operators {
   readonly equations: Equation[] = [];
   readonly openers: Opener[] = [];
   power: FunctionSymbol | undefined = undefined;
-  /** For honest agents in a run. The attacker's first constant, as an agent, is shown as the first of them. */
+  /** For honest agents in a run. */
+  readonly usualNames: readonly string[];
+  /** Those that are not declared. The attacker's first constant, as an agent, is shown as the first of them. */
   readonly honestNames: string[];
   /** The symbols that a recipe calls by another name than their own. */
   readonly aliases = new Map<string, FunctionSymbol>();
@@ -43,7 +45,8 @@ export class Primitives implements Operators {
     private readonly words: ReadonlySet<string>,
     private readonly range: Range,
   ) {
-    this.honestNames = HONEST_NAMES.filter((name) => !words.has(name));
+    this.usualNames = HONEST_NAMES.filter((name) => !words.has(name));
+    this.honestNames = [...this.usualNames];
   }
 
   get xor(): Operators["xor"] {

@@ -142,9 +142,19 @@ export class Claims {
       kind: "fact",
       fact: fact(intends, [from.name, to.name, ...values], injective),
     });
+    const account: Query["account"] = ([to, from, value], isReplay) => {
+      const what = data.length === 0 ? from : `${value} as from ${from}`;
+      if (isReplay) return `${to} accepts ${what} in two sessions, and one of them is a replay.`;
+      const meant =
+        data.length === 0
+          ? `run ${partner.agent.name}'s part with ${to}`
+          : `meant that for ${to}, in the role of ${partner.agent.name}`;
+      return `${to} accepts ${what}, but ${from} has never ${meant}.`;
+    };
     const implies = (premises: QueryFact[], conclusion: Conclusion): Question => ({
       kind: "correspondence",
       premises,
+      account,
       conclusion: either([conclusion, ...excuses]),
     });
     if (!forbidsRepeats) return [implies([accepted([], isInjective)], intended(isInjective))];

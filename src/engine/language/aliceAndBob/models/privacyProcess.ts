@@ -7,7 +7,7 @@ import { variablesIn, type Guard } from "../roles/guards.ts";
 import type { Rehearsals } from "../roles/rehearsal.ts";
 import { deriveStrand, type Step } from "../roles/strand.ts";
 import type { Asset } from "./intruder.ts";
-import { RoleBuilder, applied, sideBySide, testsOnRow, valueOf } from "./processes.ts";
+import { RoleBuilder, applied, nil, sideBySide, testsOnRow, valueOf } from "./processes.ts";
 
 /**
  * `! new names; (! Role | …)`. An identity is one choice of honest agents for the roles, with the names that they share.
@@ -61,20 +61,16 @@ export function privacyProcess(
   if (inside.length === 0) return undefined;
 
   const value = (term: Term): Expression => valueOf(term, names, range);
-  let identity = sideBySide(inside, range);
   // Anonymity supposes that names are not known, but for one. Otherwise they are, and with them the public keys.
   const published =
     anonymous.length > 0 ? [] : exposedNames(protocol, assets).filter((term) => used.has(variablesOf([term])[0]));
-  for (const name of published.toReversed()) {
-    const channel = applied(primitives.channel("directory"), [], range);
-    identity = {
-      kind: "output",
-      channel,
-      message: value(name),
-      next: identity,
-      range: variablesOf([name])[0].range ?? range,
-    };
-  }
+  const directory = published.map((name): Process => {
+    const place = variablesOf([name])[0].range ?? range;
+    const channel = applied(primitives.channel("directory"), [], place);
+    const next: Process = { kind: "output", channel, message: value(name), next: nil(place), range: place };
+    return { kind: "call", name: "Directory", next, range: place };
+  });
+  let identity = sideBySide([...directory, ...inside], range);
   for (const { table, row } of rows)
     identity = { kind: "insert", table, args: row.map(value), next: identity, range: table.range ?? range };
   for (const name of longTerm.filter((one) => used.has(one)).reverse())

@@ -113,11 +113,12 @@ function handout(protocol: Protocol, { term }: Asset): Process {
 
 /** The input by which the attacker names the agents of a session. */
 function naming(
-  { primitives, form }: Protocol,
+  protocol: Protocol,
   names: readonly Variable[],
   { channel, isPrecise, range }: { channel: FunctionSymbol; isPrecise: boolean; range: Range },
   next: Process,
 ): Process {
+  const { primitives, form } = protocol;
   if (names.length === 0) return next;
   const data = (symbol: FunctionSymbol, args: readonly Pattern[]): Pattern => ({ kind: "data", symbol, args, range });
   const agents = names.map((variable) => data(primitives.type("Agent"), [{ kind: "bind", variable, range }]));
@@ -131,10 +132,24 @@ function naming(
     channel: applied(channel, [], range),
     pattern,
     ...(isPrecise && { precise: true }),
+    casts: usualCasts(protocol, names),
     next,
     wording,
     range,
   };
+}
+
+/** Alice, Bob and so on in the order of the roles, or the first two swapped; then the attacker for one partner. */
+function usualCasts({ primitives, roles, agents }: Protocol, names: readonly Variable[]): string[] {
+  const open = [...new Set([...roles.map(({ agent }) => agent), ...agents])].filter(
+    ({ variable }) => variable !== undefined,
+  );
+  const places = names.map(({ name }) => open.findIndex((agent) => agent.name === name));
+  const casts = [places, places.map((place) => (place < 2 ? 1 - place : place))].flatMap((some) => {
+    const honest = some.map((place) => primitives.usualNames[place] ?? `Agent(a${place + 1})`);
+    return honest.map((_, i) => (i === 0 ? honest : honest.with(i, primitives.intruder.name)).join(", "));
+  });
+  return [...new Set(casts)];
 }
 
 function differing(values: readonly Expression[], wording: string, next: Process, range: Range): Process {

@@ -21,7 +21,7 @@ export const WORD = `\\p{L}[\\p{L}\\p{M}\\p{N}_${PRIMES}${DOUBLE_PRIME}${INVISIB
 export const COMMENT = "(?:#|//)[^\\r\\n]*|\\(\\*[^]*?(?:\\*\\)|$)";
 
 /** Tried in this order. */
-const LEXEMES = {
+export const LEXEMES = {
   space: `[\\s\\u0085\\x1A${INVISIBLE}]+`,
   comment: COMMENT,
   arrow: ARROW,

@@ -1,11 +1,11 @@
 /** The protocols that the lessons set. Unlike the examples, their comments do not give the answer away. */
 
-const ENCRYPTION = `(* Only the right key decrypts. *)
+export const ENCRYPTION = `(* Only the right key decrypts. *)
 fun senc(bitstring, key): bitstring.
 reduc forall m: bitstring, k: key;
   sdec(senc(m, k), k) = m.`;
 
-function model(exchange: string, body: string, system: string): string {
+export function model(exchange: string, body: string, system: string): string {
   return `(* ${exchange.replaceAll("\n", "\n   ")} *)
 
 (* One public channel per role. *)
@@ -17,69 +17,6 @@ process
   ${system}
 `;
 }
-
-export const BADGE = model(
-  `Door -> Badge:  nd
-Badge -> Door:  {nd, nb}k
-Door -> Badge:  open`,
-  `const open: bitstring.
-
-${ENCRYPTION}
-
-let Door(k: key) =
-  new nd: bitstring;
-  out(ci, nd);
-  in(ci, answer: bitstring);
-  (* =nd: the pair must begin with nd. *)
-  let (=nd, n: bitstring) = sdec(answer, k) in
-  out(ci, open).
-
-let Badge(k: key) =
-  in(cr, challenge: bitstring);
-  new nb: bitstring;
-  out(cr, senc((challenge, nb), k)).`,
-  "! new k: key; (! Door(k) | ! Badge(k))",
-);
-
-export const CAR_KEY = model(
-  `Fob -> Car:  {n}k
-Car -> Fob:  unlocked`,
-  `const unlocked: bitstring.
-
-${ENCRYPTION}
-
-let Fob(k: key) =
-  new n: bitstring;
-  out(ci, senc(n, k)).
-
-let Car(k: key) =
-  in(cr, x: bitstring);
-  let n = sdec(x, k) in
-  out(cr, unlocked).`,
-  "! new k: key; (! Fob(k) | ! Car(k))",
-);
-
-export const TRAVEL_CARD = model(
-  `Gate -> Card:  ng
-Card -> Gate:  mac(ng, k)
-Gate -> Card:  pass`,
-  `const pass: bitstring.
-
-(* Nobody can make or undo a MAC without its key. *)
-fun mac(bitstring, key): bitstring.
-
-let Gate(k: key) =
-  new ng: bitstring;
-  out(ci, ng);
-  in(ci, answer: bitstring);
-  if answer = mac(ng, k) then
-  out(ci, pass).
-
-let Card(k: key) =
-  in(cr, challenge: bitstring);
-  out(cr, mac(challenge, k)).`,
-  "! new k: key; (! Gate(k) | ! Card(k))",
-);
 
 export const LIBRARY_TAG = model(
   `Desk -> Book:  nd
@@ -246,43 +183,6 @@ fun pk(skey): pkey.
 fun aenc(bitstring, pkey): bitstring.
 reduc forall m: bitstring, sk: skey;
   adec(aenc(m, pk(sk)), sk) = m.`;
-
-export const HANDSHAKE = `(* Alice -> Bob:  {na, pk(A)}pk(B)
-   Bob -> Alice:  {na, nb}pk(A)
-   Alice -> Bob:  {nb}pk(B) *)
-
-${PUBLIC_KEYS}
-
-event answers(pkey).
-event accepts(pkey).
-
-(* When Bob accepts, was Alice talking to him? *)
-query b: pkey;
-  event(accepts(b)) ==> event(answers(b)).
-
-let Alice(skA: skey) =
-  in(net, peer: pkey);
-  new na: bitstring;
-  out(net, aenc((na, pk(skA)), peer));
-  in(net, x: bitstring);
-  let (=na, n: bitstring) = adec(x, skA) in
-  event answers(peer);
-  out(net, aenc(n, peer)).
-
-let Bob(skB: skey, alice: pkey) =
-  in(net, y: bitstring);
-  let (n: bitstring, =alice) = adec(y, skB) in
-  new nb: bitstring;
-  out(net, aenc((n, nb), alice));
-  in(net, z: bitstring);
-  if adec(z, skB) = nb then
-  event accepts(pk(skB)).
-
-process
-  new skA: skey; out(net, pk(skA));
-  new skB: skey; out(net, pk(skB));
-  (! Alice(skA) | ! Bob(skB, pk(skA)))
-`;
 
 export const DOORBELL = `(* Caller -> Bob:  {na, pk(A)}pk(B)
    Bob -> Caller:  {na, nb}pk(A) *)

@@ -1,12 +1,13 @@
-import { explainAttack, explainNoAttack, explainReason, propertyTitle } from "../../engine/narration/index.ts";
-import type { PlayQuestion, Property, Report, Run, Script } from "../../engine/report/index.ts";
-import type { Engine } from "../../workers/client.ts";
+import { explainAttack, explainNoAttack, explainReason, propertyTitle } from "../engine/narration/index.ts";
+import type { PlayQuestion, Property, Report, Run, Script } from "../engine/report/index.ts";
+import type { Engine } from "../workers/client.ts";
 import { behaviourOf, lossOf } from "./behaviour.ts";
+import { breachOf } from "./charter.ts";
 import { conductOf, lapseOf } from "./conduct.ts";
 import type { Goal } from "./lessons.ts";
-import type { Task } from "./task.ts";
+import type { Task } from "../scenes/task.ts";
 
-export type Judge = Pick<Engine, "verify" | "play" | "certify" | "honestRun">;
+export type Judge = Pick<Engine, "verify" | "play" | "certify" | "honestRun" | "translate">;
 
 /** What the student has in the editor and in Play. */
 export interface Attempt {
@@ -30,8 +31,10 @@ const QUESTION_OF = {
 } as const satisfies Partial<Record<Goal, PlayQuestion>>;
 
 const NOT_ASKED: Readonly<Record<PlayQuestion, string>> = {
-  unlinkability: 'The model is not checked for unlinkability. If it has an identity, add "query unlinkability."',
-  anonymity: 'The model has no identity name that begins with "id", so nobody to recognise.',
+  unlinkability:
+    'The model is not checked for unlinkability. If it has an identity, add "query unlinkability.", or in Alice-and-Bob notation "unlinkable".',
+  anonymity:
+    'The model has no identity name that begins with "id", or in Alice-and-Bob notation no goal of anonymity, so nobody to recognise.',
   query: "The model has no query to break.",
   equivalence: 'The model has no two sides to tell apart: write "choice[M, N]" or "equivalence P Q".',
 };
@@ -41,9 +44,15 @@ function unsolved(reason: string): Judgement {
 }
 
 /** Runs are played on `model`, the model as it was set, so that weakening it in the editor is of no use. */
-export async function judge(engine: Judge, goal: Goal, model: string, { text, script }: Attempt): Promise<Judgement> {
+export async function judge(
+  engine: Judge,
+  goal: Goal,
+  model: string,
+  { text, script }: Attempt,
+  timeout?: number,
+): Promise<Judgement> {
   if (goal === "repair" || goal === "repair by taking turns" || goal === "repair with a database") {
-    return judgeRepair(engine, model, text, goal);
+    return judgeRepair(engine, model, text, goal, timeout);
   }
   if (script.moves.length === 0) return unsolved(NOTHING_PLAYED);
   const judgement =
@@ -55,9 +64,9 @@ export async function judge(engine: Judge, goal: Goal, model: string, { text, sc
     : unsolved(`${judgement.reason} Your run is judged on the model as it was set, without your edits.`);
 }
 
-function judgeOutcomes({ steps }: Run): Judgement {
+function judgeOutcomes({ sessions, steps }: Run): Judgement {
   const outcomes = steps
-    .filter(({ tests }) => tests.length > 0)
+    .filter(({ tests, session }) => tests.length > 0 && sessions[session].party === "initiator")
     .map(({ tests }) => tests.every(({ passed }) => passed));
   if (!outcomes.includes(true)) return unsolved("No session has passed its test so far.");
   if (!outcomes.includes(false)) return unsolved("One session has accepted. Now get another to refuse.");
@@ -93,9 +102,15 @@ function shortfall(wanted: Property, { properties }: Report): string | undefined
   return [`${title} is not proved.`, ...(found.reasons ?? []).map((reason) => explainReason(reason).cause)].join(" ");
 }
 
-async function judgeRepair(engine: Judge, model: string, text: string, goal: Goal): Promise<Judgement> {
+async function judgeRepair(
+  engine: Judge,
+  model: string,
+  text: string,
+  goal: Goal,
+  timeout?: number,
+): Promise<Judgement> {
   const before = await outline(engine, model);
-  const after = await engine.verify(text, {}).done;
+  const after = await engine.verify(text, { timeout }).done;
   const [original, repaired] = [faultOf(before), faultOf(after)];
   if (original !== undefined) return unsolved(`This task cannot be judged. ${original}`);
   if (repaired !== undefined) return unsolved(repaired);
@@ -108,10 +123,16 @@ async function judgeRepair(engine: Judge, model: string, text: string, goal: Goa
     const { run, script } = await engine.honestRun(source, {});
     return conductOf({ ...run, script }, playOn(source));
   };
+  const [set, given] = [await engine.translate(model), await engine.translate(text)];
+  const hasQueries = before.properties.some(({ kind }) => kind === "query");
+  const breach = set && given && breachOf(set.charter, given.charter, hasQueries);
   const loss =
-    twoBefore && twoAfter
+    breach ??
+    (twoBefore && twoAfter
       ? lossOf(await behaviourOf(twoBefore, playOn(model)), await behaviourOf(twoAfter, playOn(text)))
-      : lapseOf(await conduct(model), await conduct(text));
+      : set && given
+        ? undefined
+        : lapseOf(await conduct(model), await conduct(text)));
   if (loss !== undefined) return unsolved(`It is proved, but ${loss}.`);
   if (goal === "repair by taking turns" && !after.protocol?.roles.some(({ sequential }) => sequential)) {
     return unsolved("That is a repair too, but the sessions still overlap. Make them take turns.");

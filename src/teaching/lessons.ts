@@ -1,6 +1,6 @@
-import { BADGE, CAR_KEY, FRENCH_PASSPORT, LIBRARY_TAG, SKI_PASS, TRAVEL_CARD, TWO_MACS } from "./models.ts";
-import { ALARM, DOORBELL, HANDSHAKE, PHONE } from "./models.ts";
-import type { Assignment, Opening, Task } from "./task.ts";
+import { ALARM, DOORBELL, FRENCH_PASSPORT, LIBRARY_TAG, PHONE, SKI_PASS, TWO_MACS } from "./models.ts";
+import { BADGE, CAR_KEY, FRIEND_OR_FOE, HANDSHAKE, LETTER, PAYMENT, TRAVEL_CARD } from "./protocols.ts";
+import type { Assignment, Opening, Task } from "../scenes/task.ts";
 
 /** What the engine is to find true of an answer. Lessons have more goals than a teacher's tasks. */
 export type Goal = Task["goal"] | "accept and refuse" | "repair by taking turns" | "repair with a database";
@@ -34,12 +34,12 @@ export const LESSONS: readonly Required<Lesson>[] = [
       {
         goal: "accept and refuse",
         statement:
-          "A role is a small program: “new” makes a random value, “out” sends, “in” receives, and “let” tests. Each run " +
-          "of it is a session, and sessions with the same letter share a key. In Play, you carry the messages. " +
-          "Get one door to open, and another to refuse a badge.",
+          "Each line is a message. Door and Badge share the key k, and {nd, nb}k is encrypted with it. Any other name " +
+          "is new in each run of a role, or session. Sessions with the same letter share a key. In Play, you carry " +
+          "the messages. Get one door to open, and another to refuse a badge.",
         hints: [
           "Start Door A and Badge A. Send the door's message to the badge, and the badge's answer to the door.",
-          "Look at the door's test. It needs the right key, and the challenge that this very session sent.",
+          "The Roles tab shows what the door checks. It needs the right key, and the challenge that this very session sent.",
           "Start Door B, and send it the answer that Badge A gave.",
         ],
         moral:
@@ -85,7 +85,7 @@ export const LESSONS: readonly Required<Lesson>[] = [
           "card. In Play, show that two sessions are the same card. You do not need a gate.",
         hints: [
           "What does the card's answer depend on? Which of those things do you choose?",
-          "Start Card A twice, and use Build to send both the same message, such as pass.",
+          "Start Card A twice, and use Build to send both the same message, such as a1.",
         ],
         moral: "You cannot read the answers, but you can see that they are equal. Two different cards' would not be.",
       },
@@ -106,11 +106,119 @@ export const LESSONS: readonly Required<Lesson>[] = [
           "travel card fails it. Edit the model until unlinkability is proved.",
         hints: [
           "Two random values are never equal, but two answers of this card can be. Make each answer new.",
-          "Add new nc: bitstring; to the card, and put nc in the MAC. The gate needs nc too, to check it.",
-          "Send (nc, mac((challenge, nc), k)). In the gate, split it with let (n: bitstring, code: bitstring) = " +
-            "answer in, and test code = mac((ng, n), k).",
+          "Put a new name, such as nc, in the MAC. The gate needs nc too, to check it.",
+          "Write Card -> Gate: nc, mac(ng, nc, k).",
         ],
         moral: "Look at Idealisation again: the card's answer now passes for noise, whatever the challenge.",
+      },
+    ],
+  },
+  {
+    id: "secrecy",
+    title: "Keeping a secret",
+    summary: "Encrypted, but for whom?",
+    model: LETTER,
+    view: "play",
+    exercises: [
+      {
+        goal: "break",
+        statement:
+          "The last line is a goal: if the bank thinks that its client is honest, nobody else reads the statement. " +
+          "You choose who runs each session. In Play, get a statement that the bank meant for alice.",
+        hints: [
+          "Anyone can encrypt for the bank. What shows that the key comes from the client?",
+          "Start bob as Bank, and use Build to send {alice, a1}pk(bob). The name a1 is a value of your own.",
+        ],
+        moral: "Encryption says who can read a message, and nothing about who wrote it.",
+      },
+      {
+        goal: "repair",
+        statement: "Now edit the messages until the goal is proved. The two share no key, and must not start to.",
+        hints: [
+          "Let the client sign the key, inside the encryption.",
+          "If there is still an attack, step through it: a dishonest bank passes the signed key on.",
+          "Send {Client, {k, Bank}sk(Client)}pk(Bank).",
+        ],
+        moral: "A signature must say whom it is for. Denning and Sacco's protocol left that out.",
+      },
+    ],
+  },
+  {
+    id: "paid-twice",
+    title: "Paying twice",
+    summary: "Secret and genuine, and still a replay.",
+    model: PAYMENT,
+    view: "play",
+    exercises: [
+      {
+        goal: "break",
+        statement:
+          "“Bank authenticates Phone on order” asks that each order that the bank accepts was given by the phone, " +
+          "once for each time that it is accepted. You can neither read nor forge one. In Play, break the goal.",
+        hints: ["Start alice as Phone with bob, and bob as Bank with alice twice. Send w1 to both."],
+        moral: "Nothing in the message tells the bank that it is new.",
+      },
+      {
+        goal: "repair",
+        statement: "Now edit the messages until both goals are proved. You may add one.",
+        hints: [
+          "Only a value that the bank itself has just made can show it that a message is new.",
+          "Begin with Bank -> Phone: n, and put n inside the encryption.",
+        ],
+        moral: "A challenge ties an answer to one session. Without it, only “weakly authenticates” holds.",
+      },
+    ],
+  },
+  {
+    id: "reflection",
+    title: "A reflection",
+    summary: "Let the asker answer her own question.",
+    model: FRIEND_OR_FOE,
+    view: "play",
+    exercises: [
+      {
+        goal: "break",
+        statement:
+          "Two aircraft know each other by a shared key, and either may ask. In Play, make alice believe that bob " +
+          "has answered, though no session of bob's runs.",
+        hints: [
+          "Who else has the key, and answers any challenge?",
+          "Start alice as Asker with bob, and alice as Friend with bob. Forward each one's message to the other.",
+        ],
+        moral: "An answer that is the same in both directions does not say who gave it.",
+      },
+      {
+        goal: "repair",
+        statement: "Now edit the messages until the goal is proved. The key must stay the same both ways.",
+        hints: ["Put a name inside the encryption: {n, Friend}k."],
+        moral: "Alice's answer now has her own name in it, and cannot pass for bob's.",
+      },
+    ],
+  },
+  {
+    id: "lowe",
+    title: "The man in the middle",
+    summary: "Break Needham-Schroeder as Lowe did, then repair it.",
+    model: HANDSHAKE,
+    view: "play",
+    exercises: [
+      {
+        goal: "break",
+        statement:
+          "You are eve, an agent like any other, with the private key sk(eve). Alice is willing to talk to you. " +
+          "In Play, make bob believe that she is talking to him.",
+        hints: [
+          "Start alice as A with eve, and bob as B. You can open what she sends: adec(w1, sk(eve)).",
+          "Encrypt that again for bob: {adec(w1, sk(eve))}pk(bob). You cannot read his answer. Who can?",
+          "Forward bob's answer to alice. Then open her last message, and encrypt it for bob.",
+        ],
+        moral: "Alice opened bob's nonce for you, because his answer does not say who it is from.",
+      },
+      {
+        goal: "repair",
+        statement: "Now edit the messages until all three goals are proved.",
+        hints: ["What could alice have checked, to see that the answer was not from eve?", "Send {na, nb, B}pk(A)."],
+        moral: "That is Lowe's repair. The Roles tab shows the one check that it adds.",
       },
     ],
   },
@@ -124,6 +232,8 @@ export const LESSONS: readonly Required<Lesson>[] = [
       {
         goal: "link",
         statement:
+          "From here on, models are in the pi calculus, as the Roles tab showed them: “new” makes a random value, “out” " +
+          "sends, “in” receives, and “let” tests. " +
           "Every message of this library tag looks like noise, so comparing them is no use. But a session goes " +
           "on only when its test passes, and you can see that. In Play, show that two sessions are the same book.",
         hints: [
@@ -269,27 +379,6 @@ export const LESSONS: readonly Required<Lesson>[] = [
         moral:
           "One recorded challenge finds its phone in any crowd, for ever. The memory that stops the replay is " +
           "what gives the phone away.",
-      },
-    ],
-  },
-  {
-    id: "lowe",
-    title: "The man in the middle",
-    summary: "Break Needham-Schroeder, as Lowe did.",
-    model: HANDSHAKE,
-    view: "play",
-    exercises: [
-      {
-        goal: "break",
-        statement:
-          "Alice talks to anyone whose public key she is sent, and you have keys of your own: a1 is a secret that " +
-          "only you know, and pk(a1) its public key. In Play, make Bob accept though Alice was not talking to him.",
-        hints: [
-          "Start Alice and Bob, and send Alice pk(a1). You can open what she sends: adec(w3, a1).",
-          "Encrypt that again for Bob: aenc(adec(w3, a1), w2). You cannot read his answer. Who can?",
-          "Forward Bob's answer to Alice. Then open her last message, and encrypt it for Bob.",
-        ],
-        moral: "Bob's answer does not say who it is from. The repair, among the examples, adds his key to it.",
       },
     ],
   },

@@ -1,18 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { verifyModel, type Script } from "../../engine/index.ts";
-import { createServices } from "../../workers/services.ts";
-import { emptyScript } from "../play/script.ts";
-import { judge, objectionTo, type Judge } from "./judge.ts";
+import { verifyModel, type Script } from "../engine/index.ts";
+import { emptyScript } from "../engine/report/index.ts";
+import { engine } from "./judge.fixture.ts";
+import { judge, objectionTo } from "./judge.ts";
 import { LESSONS } from "./lessons.ts";
-import { ALARM, BADGE, CAR_KEY, DOORBELL, FRENCH_PASSPORT, TRAVEL_CARD, TWO_MACS } from "./models.ts";
-
-const services = createServices();
-const engine: Judge = {
-  verify: (text, options) => ({ done: Promise.resolve(verifyModel(text, options)), cancel() {} }),
-  play: async (...question) => services.play(...question),
-  certify: services.certify,
-  honestRun: services.honestRun,
-};
+import { ALARM, DOORBELL, FRENCH_PASSPORT, TWO_MACS } from "./models.ts";
+import * as short from "./protocols.ts";
+import { BADGE, CAR_KEY, TRAVEL_CARD } from "./released.fixture.ts";
 
 function edited(model: string, ...replacements: [string, string][]): string {
   return replacements.reduce((text, [from, to]) => {
@@ -133,4 +127,44 @@ test("a task that cannot be solved, or is solved already, is not set", { timeout
   expect(await objection("link", CAR_KEY)).toBeUndefined();
   expect(await objection("break", CAR_KEY)).toContain("no query");
   expect(await objection("tell apart", DOORBELL)).toBeUndefined();
+});
+
+describe("a repair in Alice-and-Bob notation", { timeout: 120_000 }, () => {
+  test.each([
+    [short.LETTER, "{Client, k}", "{Client, {k, Bank}sk(Client)}"],
+    [short.PAYMENT, 'Phone -> Bank: {"pay",', 'Bank -> Phone: n\nPhone -> Bank: {"pay", n,'],
+    [short.FRIEND_OR_FOE, "{n}k", "{n, Friend}k"],
+    [short.HANDSHAKE, "nb}pk(A)", "nb, B}pk(A)"],
+    [short.TRAVEL_CARD, "mac(ng, k)", "nc, mac(ng, nc, k)"],
+  ])("is accepted: %#", async (model, from, to) =>
+    expect(await repair(model, [from, to])).toMatchObject({ solved: true }),
+  );
+
+  test.each([
+    ["sign without naming the bank", short.LETTER, "{Client, k}", "{Client, {k}sk(Client)}", "still has an attack"],
+    ["trust a role", short.HANDSHAKE, "nb}pk(A)", "nb, B}pk(A)\nB is trusted", "the attacker is never B"],
+    ["share a key", short.LETTER, "statement is", "Client, Bank share k\nstatement is", "has k at the start"],
+    ["use a channel", short.HANDSHAKE, "-> A: {na, nb}", "*-> A: {na, nb, B}", "inv(authentic(B)) at the start"],
+    ["give each direction a key", short.FRIEND_OR_FOE, " both ways", "", "k is not used both ways"],
+    ["withhold the secret", short.LETTER, "{statement}k", "h(statement), h(k)", "Client comes to know statement"],
+    ["drop a goal", short.PAYMENT, "Bank authenticates", "Bank weakly authenticates", "is no longer asked"],
+    ["stop checking", short.TRAVEL_CARD, "mac(ng, k)", "mac(ng, nc, k)", "Gate checks what it receives"],
+  ])("may not %s", async (_, model, from, to, reason) =>
+    expect(await repair(model, [from, to])).toEqual(refusal(reason)),
+  );
+});
+
+test("work on the first release's model of a lesson is still accepted", { timeout: 120_000 }, async () => {
+  const card = { party: "responder", identity: 0 } as const;
+  const script = {
+    sessions: [card, card],
+    moves: [0, 1].flatMap((session) => [{ session, recipe: "pass" }, { session }]),
+  };
+  const text = edited(
+    TRAVEL_CARD,
+    ["out(cr, mac(challenge, k))", "new nc: bitstring; out(cr, (nc, mac((challenge, nc), k)))"],
+    ["if answer = mac(ng, k)", "let (n: bitstring, code: bitstring) = answer in if code = mac((ng, n), k)"],
+  );
+  for (const goal of ["link", "repair"] as const)
+    expect(await judge(engine, goal, short.TRAVEL_CARD, { text, script })).toMatchObject({ solved: true });
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { strToU8 } from "fflate";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { newScene, VIEWS, type Scene } from "../workspace/scene.ts";
+import { newScene, VIEWS, type Scene } from "./scene.ts";
 import { FORMAT_1 } from "./format-1.fixture.ts";
 import { decodeLink, encodeLink, explainLinkFault, MOST_UNPACKED_BYTES, packLink } from "./link.ts";
 

@@ -1,5 +1,5 @@
-import { extended, scriptOf, type Run, type Script } from "../../engine/report/index.ts";
-import { settled, type Play } from "../play/script.ts";
+import { extended, scriptOf, type Run, type Script } from "../engine/report/index.ts";
+import { settled, type Play } from "./playing.ts";
 
 /** What any model is for, as far as running it shows. For two parties, `Behaviour` says more. */
 export interface Conduct {

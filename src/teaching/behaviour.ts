@@ -1,5 +1,5 @@
-import { scriptOf, type Run, type Script } from "../../engine/report/index.ts";
-import { emptyScript, type Play } from "../play/script.ts";
+import { emptyScript, scriptOf, type Run, type Script } from "../engine/report/index.ts";
+import type { Play } from "./playing.ts";
 
 /** What a protocol is for, as far as running it shows. A repair has to keep all of it. */
 export interface Behaviour {

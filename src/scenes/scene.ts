@@ -1,7 +1,7 @@
-import type { Script, VerifyOptions } from "../../engine/report/index.ts";
-import type { Assignment } from "../lessons/task.ts";
+import type { Script, VerifyOptions } from "../engine/report/index.ts";
+import type { Assignment } from "./task.ts";
 
-export const VIEWS = ["results", "honest", "idealisation", "attack", "play", "internals"] as const;
+export const VIEWS = ["results", "roles", "honest", "idealisation", "attack", "play", "internals"] as const;
 export type View = (typeof VIEWS)[number];
 
 /** All that a link or a draft holds. It has no verdict: results are recomputed and runs replayed. */

@@ -1,4 +1,4 @@
-import type { Scene } from "../workspace/scene.ts";
+import type { Scene } from "./scene.ts";
 
 interface Frozen {
   readonly scene: Scene;

@@ -1,5 +1,5 @@
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
-import type { Scene } from "../workspace/scene.ts";
+import type { Scene } from "./scene.ts";
 import { FORMAT, formatOf, restoreScene, storeScene, type Restored } from "./restore.ts";
 
 /*

@@ -1,7 +1,7 @@
-import { Field, InvalidField, isOfTwoParties, readScript } from "../../engine/report/index.ts";
-import type { VerifyOptions } from "../../engine/report/index.ts";
-import { GOALS, type Assignment } from "../lessons/task.ts";
-import { LONGEST_TIME_LIMIT, VIEWS, type Scene } from "../workspace/scene.ts";
+import { Field, InvalidField, isOfTwoParties, readScript } from "../engine/report/index.ts";
+import type { VerifyOptions } from "../engine/report/index.ts";
+import { GOALS, type Assignment } from "./task.ts";
+import { LONGEST_TIME_LIMIT, VIEWS, type Scene } from "./scene.ts";
 
 /** The latest version of links and drafts. This release reads every version up to it. */
 export const FORMAT = 2;
@@ -18,9 +18,9 @@ export type Restored =
  * The oldest format that holds all of the scene. An older release drops the fields that it does not know, so it must
  * refuse a scene that would then mean something else, and it can still open any other.
  */
-export function formatOf({ options, script, assignment }: Scene): number {
+export function formatOf({ options, script, assignment, view }: Scene): number {
   const goal = assignment?.kind === "task" ? assignment.task.goal : undefined;
-  if (goal === "break" || goal === "tell apart") return 2;
+  if (view === "roles" || goal === "break" || goal === "tell apart") return 2;
   return options.attacker === "sessions" || (script !== undefined && !isOfTwoParties(script)) ? 2 : 1;
 }
 
