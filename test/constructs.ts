@@ -52,6 +52,8 @@ export const CONSTRUCTS = {
     ["a hidden comparison", "unproved", "process in(c, i: nat); if i < choice[1, 2] then out(c, a)"],
   ],
   predicates: [
+    ["a destructor in a clause", "attack proved", `pred p(bitstring). clauses forall x: bitstring; dec(x, k) = a -> p(x). query event(A(enc(a, k))); event(A(enc(b, k))).
+      process out(c, (enc(a, k), enc(b, k))); in(c, ${X}); if p(x) then event A(x)`],
     [
       "not a member",
       "proved",

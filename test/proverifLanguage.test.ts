@@ -72,7 +72,6 @@ describe("bad input is blamed on its file and line", () => {
     ["query attacker(s). process ! sync 1", "below a replication"],
     ["query attacker(s). process (sync 1 [t]) | sync 1 [t]", "different branches"],
     ["query i, j: time; event(A(a))@i ==> i < j. process 0", "j follows no fact"],
-    ["lemma x: bitstring; inj-event(A(x)) ==> inj-event(B(x)). process 0", "Only a query"],
     ["lemma event(A(choice[a, b])). process 0", "no choice"],
     ["noninterf a. process 0", "declared [private]"],
     ["query attacker(s). process out(c, 1001)", "limit is 1,000"],

@@ -7,8 +7,8 @@ import type { Outcome } from "./derivations/derivation.ts";
 import { serves } from "./purposes.ts";
 
 /** The ticks that the common clauses get on their own, and then for each tick of a goal's own clauses. */
-const HEAD_START = 300;
-const COMMON_SHARE = 4;
+const HEAD_START = 600;
+const COMMON_SHARE = 8;
 
 interface Slot {
   latest: { readonly attempt: ProofAttempt; confirmed: boolean } | undefined;

@@ -81,7 +81,9 @@ export class MessageBuilder {
     }
     if (entity.kind === "letfun") this.refuse(name.range, `The letfun ${name.text}`);
     const { symbol } = entity;
-    if (symbol.kind === "destructor") this.refuse(name.range, `The destructor ${name.text}`);
+    // A clause is written out for each rule of a destructor, which cannot say that the earlier ones do not apply.
+    const isUnfolded = this.place === "a clause" && symbol.rules.length === 1;
+    if (symbol.kind === "destructor" && !isUnfolded) this.refuse(name.range, `The destructor ${name.text}`);
     if (symbol.kind === "name" && (this.place === "a rule" || this.place === "an equation")) {
       const message = `The free name ${name.text} cannot be used in ${this.place}. Declare it with const instead.`;
       this.environment.problems.error(name.range, message);

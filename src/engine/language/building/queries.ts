@@ -63,11 +63,6 @@ export class QueryBuilder {
     this.checkTimes(facts, conclusion, formula.range);
     if (atomsOf(conclusion).some((atom) => !("fact" in atom) && mentionsChoice({ premises: [], conclusion: atom })))
       this.reject(formula.range, "choice can stand in a fact, but not in a comparison.");
-    if (this.role !== "query" && (isInjective(conclusion) || atomsOf(conclusion).some(({ kind }) => kind === "nested")))
-      this.reject(
-        formula.range,
-        `Only a query can have inj-event or a nested ==>, and this is a${this.role === "axiom" ? "n" : ""} ${this.role}.`,
-      );
     return { premises: this.injectivePremises(facts, conclusion, formula.range), conclusion, subterms };
   }
 
