@@ -5,7 +5,7 @@ import { verdictsOf, type Laboratory } from "./laboratory.ts";
 import { duration, megabytes, Table } from "./table.ts";
 
 /** The folders of `test/cases`, and the seconds that each of their models may take. */
-const ALLOWED_SECONDS: Readonly<Record<string, number>> = { shapes: 2, attacks: 5, language: 2 };
+const ALLOWED_SECONDS: Readonly<Record<string, number>> = { shapes: 2, attacks: 5, language: 2, theories: 5 };
 const ALLOWED_BYTES = 512 * 2 ** 20;
 
 /** The project's own small models: each must get its verdicts, in time and in little memory. */

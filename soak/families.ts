@@ -3,6 +3,7 @@ import path from "node:path";
 import type { VerifyOptions } from "../src/engine/report/index.ts";
 import { planVerification } from "../src/engine/verify/index.ts";
 import { readHeader } from "../src/examples/index.ts";
+import { generateSums, generateTowers, type AlgebraicModel } from "./algebra.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { generateBlueprint } from "./generation.ts";
 import { mutateModel } from "./modelMutants.ts";
@@ -11,6 +12,7 @@ import { mutate } from "./mutants.ts";
 import { generateEquivalence, generateQueries } from "./processes.ts";
 import type { Random } from "./random.ts";
 import { generateShape } from "./shapes.ts";
+import { generateState } from "./state.ts";
 
 /** A model to check. */
 export interface Specimen {
@@ -45,6 +47,9 @@ export const FAMILIES = {
   },
   queries: (random) => generated(generateQueries(random), "goals"),
   equivalences: (random) => generated(generateEquivalence(random), "goals"),
+  sums: (random) => drawn(generateSums(random)),
+  towers: (random) => drawn(generateTowers(random)),
+  cells: (random) => generated(generateState(random), "privacy"),
   mutants: (random, _, models) => {
     const mutant = mutateModel(models, random);
     return mutant && { ...mutant, check: "goals" };
@@ -55,6 +60,10 @@ export type FamilyName = keyof typeof FAMILIES;
 
 function generated(text: string | undefined, check: Specimen["check"]): Specimen | undefined {
   return text === undefined ? undefined : { origin: "generated", text, check };
+}
+
+function drawn(model: AlgebraicModel | undefined): Specimen | undefined {
+  return model && { origin: "generated", ...model };
 }
 
 function drawProtocol(random: Random, index: number): Specimen | undefined {

@@ -4,12 +4,14 @@ import { describe, expect, it } from "vitest";
 import { verifyModel } from "../src/engine/index.ts";
 import { replay } from "../src/index.ts";
 
-describe.each(["shapes", "attacks"])("the cases in %s", (folder) => {
+describe.each(["shapes", "attacks", "theories", "tamarin"])("the cases in %s", (folder) => {
   const read = (file) => readFileSync(path.join(import.meta.dirname, "cases", folder, file), "utf8");
 
   it.each(Object.entries(JSON.parse(read("expected.json"))))("%s", async (file, { queries, ...privacy }) => {
-    const { properties, diagnostics } = verifyModel(read(file));
-    expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
+    const { properties, diagnostics } = verifyModel(read(file), folder === "tamarin" ? { as: "queries" } : {});
+    // Nobody in that model can make the receipt, which is worth a warning.
+    const warned = file === "update-on-receipt.pv" ? [13] : [];
+    expect(diagnostics.filter(({ severity }) => severity !== "note").map(({ line }) => line)).toEqual(warned);
     expect(properties.map(({ verdict }) => verdict)).toEqual(queries ?? Object.values(privacy));
     for (const { kind, attack } of properties.filter(({ verdict }) => verdict === "attack")) {
       const again = await replay(read(file), kind, JSON.parse(JSON.stringify(attack.script)));

@@ -18,6 +18,9 @@ it.each([
   ["shapes", 20, ["unlinkability", "anonymity"]],
   ["queries", 20, ["secrecy", "correspondence"]],
   ["equivalences", 30, ["equivalence"]],
+  ["sums", 8, ["secrecy"]],
+  ["towers", 8, ["secrecy"]],
+  ["cells", 8, ["unlinkability"]],
 ])("finds no fault in a quick batch of %s, with proofs and attacks among them", (family, count, kinds) => {
   const tally = new Tally();
   for (let index = 0; index < count; index++) tally.add(runTrial(drawTrial(family, SEED, index), SMALL_BUDGET));

@@ -34,6 +34,8 @@ describe('each "Try it" in an example', () => {
     ["bac-french.pi", "out(cp, nonceError)", "out(cp, macError)", ["unlinkability proved"]],
     ["toy-sequential.pi", "repeat Tag", "! Tag", ["unlinkability attack"]],
     ["randomised-id.pi", "in 0.", "in out(cr, ok).", ["unlinkability attack", "anonymity proved"]],
+    ["molnar-wagner.pi", "f(up, nr, nt, k)", "f(up, nr, nr, k)", ["unlinkability attack", "anonymity proved"]],
+    ["hash-chain.pi", "out(ct, show(s))", "out(ct, next(s))", ["unlinkability attack"]],
     ["daa-sign.pi", "new zeta: bitstring;", "let zeta = valid in", ["unlinkability attack"]],
     ["needham-schroeder-lowe.pv", ", =peer)", ", anyone: pkey)", ["query attack", "query attack"]],
     ["basic-hash-database.pv", "out(cr, ok)", "out(cr, h(ok, k))", ["unlinkability attack"]],
@@ -43,6 +45,16 @@ describe('each "Try it" in an example', () => {
   ])("%s with %s changed has the effect that it promises", (file, original, replacement, verdicts) => {
     expect(verdictsOf(verifyModel(edited(file, original, replacement)))).toEqual(verdicts);
   });
+});
+
+it.each([
+  ["pace-raised.pi", "fails"],
+  ["pace-bound.pi", "holds"],
+])("with exponents that commute, well-authentication of %s %s", (file, status) => {
+  const [{ wellAuthentication, suspect }] = verifyModel(example(file), { only: "well-authentication" }).properties;
+  expect(wellAuthentication.status).toBe(status);
+  const recipes = suspect?.steps.flatMap(({ recipe }) => recipe ?? []) ?? [];
+  expect(recipes.filter((recipe) => /^exp\(w\d, a1\)$/.test(recipe))).toHaveLength(status === "fails" ? 2 : 0);
 });
 
 describe("sequential sessions", () => {

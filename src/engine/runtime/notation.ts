@@ -1,6 +1,6 @@
 import { printExpression, printPattern } from "../language/index.ts";
 import type { FrameTest, TestOutcome } from "../report/index.ts";
-import { printTerm, type Term } from "../terms/index.ts";
+import { printTerm, type Exponentiation, type Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { Distinction } from "./distinction.ts";
 import { evaluateRecipe, type Frame } from "./recipes.ts";
@@ -34,9 +34,24 @@ export class Notation {
   /** A message or a recipe. */
   show(term: Term): string {
     return printTerm(term, (part) => {
+      const power = part.kind === "application" && "size" in part && this.algebra.theory.powers.get(part.symbol);
+      if (power) return this.tower(power, part);
       const binder = this.algebra.binderOf(part);
       return binder === undefined ? this.spellings.get(part) : this.call(part, binder.written ?? binder.name);
     });
+  }
+
+  /** A normal form has its exponents in the order in which they were first met, which a replay need not keep. */
+  private tower(power: Exponentiation, value: Term): string {
+    const { name, written } = power.symbol;
+    const { base, exponents } = power.factors(value);
+    return exponents
+      .map((exponent) => this.show(exponent))
+      .sort()
+      .reduce((text, exponent) => {
+        const args = power.arguments(text, exponent);
+        return written?.(args) ?? `${name}(${args.join(", ")})`;
+      }, this.show(base));
   }
 
   /** A test that tells the frame that is shown from the other, with what it gives on each. */
