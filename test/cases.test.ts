@@ -8,13 +8,14 @@ describe.each(["shapes", "attacks", "theories", "tamarin"])("the cases in %s", (
   const read = (file) => readFileSync(path.join(import.meta.dirname, "cases", folder, file), "utf8");
 
   it.each(Object.entries(JSON.parse(read("expected.json"))))("%s", async (file, { queries, ...privacy }) => {
-    const { properties, diagnostics } = verifyModel(read(file), folder === "tamarin" ? { as: "queries" } : {});
+    const options = folder === "tamarin" ? { as: "queries" } : {};
+    const { properties, diagnostics } = verifyModel(read(file), options);
     // Nobody in that model can make the receipt, which is worth a warning.
     const warned = file === "update-on-receipt.pv" ? [13] : [];
     expect(diagnostics.filter(({ severity }) => severity !== "note").map(({ line }) => line)).toEqual(warned);
     expect(properties.map(({ verdict }) => verdict)).toEqual(queries ?? Object.values(privacy));
     for (const { kind, attack } of properties.filter(({ verdict }) => verdict === "attack")) {
-      const again = await replay(read(file), kind, JSON.parse(JSON.stringify(attack.script)));
+      const again = await replay(read(file), kind, JSON.parse(JSON.stringify(attack.script)), options);
       expect(again.attack?.steps).toEqual(attack.steps);
     }
   });

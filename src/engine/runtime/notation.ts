@@ -1,6 +1,6 @@
 import { printExpression, printPattern } from "../language/index.ts";
 import type { FrameTest, TestOutcome } from "../report/index.ts";
-import { printTerm, type Exponentiation, type Term } from "../terms/index.ts";
+import { printTerm, type Application, type Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { Distinction } from "./distinction.ts";
 import { evaluateRecipe, type Frame } from "./recipes.ts";
@@ -34,24 +34,24 @@ export class Notation {
   /** A message or a recipe. */
   show(term: Term): string {
     return printTerm(term, (part) => {
-      const power = part.kind === "application" && "size" in part && this.algebra.theory.powers.get(part.symbol);
-      if (power) return this.tower(power, part);
+      if (part.kind === "application" && "size" in part && this.algebra.theory.hasLaws(part.symbol))
+        return this.sorted(part);
       const binder = this.algebra.binderOf(part);
       return binder === undefined ? this.spellings.get(part) : this.call(part, binder.written ?? binder.name);
     });
   }
 
-  /** A normal form has its exponents in the order in which they were first met, which a replay need not keep. */
-  private tower(power: Exponentiation, value: Term): string {
-    const { name, written } = power.symbol;
+  /** The parts of a sum or a power are in the order in which they were first met, which a replay need not keep. */
+  private sorted(value: Application): string {
+    const { theory } = this.algebra;
+    const { name, written } = value.symbol;
+    const write = (args: readonly string[]): string => written?.(args) ?? `${name}(${args.join(", ")})`;
+    const texts = (parts: readonly Term[]): string[] =>
+      parts.map((part) => this.show(part)).sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    const power = theory.powers.get(value.symbol);
+    if (power === undefined) return texts(theory.summands(value)).reduceRight((rest, text) => write([text, rest]));
     const { base, exponents } = power.factors(value);
-    return exponents
-      .map((exponent) => this.show(exponent))
-      .sort()
-      .reduce((text, exponent) => {
-        const args = power.arguments(text, exponent);
-        return written?.(args) ?? `${name}(${args.join(", ")})`;
-      }, this.show(base));
+    return texts(exponents).reduce((tower, text) => write(power.arguments(tower, text)), this.show(base));
   }
 
   /** A test that tells the frame that is shown from the other, with what it gives on each. */
