@@ -6,7 +6,7 @@ import { copyOf } from "../../trace/layout.ts";
 import { Capacity } from "./capacity.ts";
 import type { Comparison } from "./comparison.ts";
 import { Deadlines } from "./deadlines.ts";
-import { Silence } from "./silence.ts";
+import { isAt, Silence } from "./silence.ts";
 import { Symmetry } from "./symmetry.ts";
 
 /** A run of the reference process that follows the first moves of another, and then cannot. */
@@ -192,50 +192,42 @@ export class Imitator {
     const own = sessions?.[this.ranks[step]];
     const staysParallel = (running: Running): boolean =>
       own === undefined ? sessions?.includes(this.sessionOf(running)) === false : own === this.sessionOf(running);
+    const kind = move.kind === "input" ? "input" : "output";
+    const mayMove = (running: Running): boolean =>
+      (isAt(running, { kind, channel }) || silence.mayMove(running)) &&
+      (reach !== "parallel" || own === undefined || isWithin(running.address, own));
     const likeness = (running: Running): number =>
       4 * Number(staysParallel(running)) +
       2 * Number(running.thread.action === before[0].thread.action) +
       Number(running.address === move.thread);
-    const threads = run
-      .liveThreads(this.symmetry.twins)
-      .filter(({ address }) => reach !== "parallel" || own === undefined || isWithin(address, own))
-      .map((running) => ({ running, likeness: likeness(running) }))
-      .sort((first, second) => second.likeness - first.likeness)
-      .map(({ running }) => running);
-    const expected = (): Term[] | undefined =>
-      expects && move.kind !== "input" ? this.expected(step, run) : undefined;
-    let messages: Term[] | undefined | null = null;
-    const want = {
-      kind: move.kind === "input" ? "input" : "output",
-      channel,
-      get messages() {
-        return messages === null ? (messages = expected()) : messages;
-      },
-    } as const;
-    for (const arrival of silence.bring(run, want, [], threads)) {
+    const threads = run.liveThreads(this.symmetry.twins).filter(mayMove);
+    if (threads.length > 1) threads.sort((first, second) => likeness(second) - likeness(first));
+    const isWorthExpecting = expects && kind === "output" && threads.some((running) => silence.mayMove(running));
+    const messages = isWorthExpecting ? this.expected(step, run) : undefined;
+    for (const arrival of silence.bring(run, { kind, channel, messages }, [], threads)) {
       const { running } = arrival;
       const isParallel = staysParallel(running);
       if (running.phase !== phase || (reach === "parallel" && !isParallel)) continue;
       const extended = own === undefined ? sessions && [...sessions, this.sessionOf(running)] : sessions;
-      for (const next of this.perform(arrival.run, running, move, silence)) {
-        yield { run: next, step: step + 1, sessions: isParallel ? extended : undefined };
+      const isPlain = move.kind !== "direct" && arrival.run.waitsFor(running) === undefined;
+      const plain = isPlain ? arrival.run.performBy([running], { ...move, thread: running.address }) : undefined;
+      for (const next of isPlain ? [plain] : this.performWithHelp(arrival.run, running, move, silence)) {
+        if (next !== undefined) yield { run: next, step: step + 1, sessions: isParallel ? extended : undefined };
       }
     }
   }
 
-  private *perform(start: Machine, running: Running, move: Move, silence: Silence): Generator<Machine> {
-    const {
-      address: thread,
-      thread: { channel },
-    } = running;
-    const isHeldUp = start.waitsFor(running) !== undefined;
-    for (const run of isHeldUp ? silence.makeWay(start.reserve(running), running, [running]) : [start]) {
-      if (move.kind !== "direct") yield* [run.performBy([running], { ...move, thread }) ?? []].flat();
+  /** A sequential session may have to end first, and a message that is overheard needs a receiver. */
+  private *performWithHelp(start: Machine, running: Running, move: Move, silence: Silence): Generator<Machine | undefined> {
+    const { address: thread } = running;
+    const { channel } = running.thread;
+    for (const run of silence.makeWay(start.reserve(running), running, [running])) {
+      if (move.kind !== "direct") yield run.performBy([running], { ...move, thread });
       else if (channel !== undefined) {
-        for (const receiver of silence.bring(run.reserve(running), { kind: "input", channel }, [running])) {
+        for (const receiver of silence.bring(run, { kind: "input", channel }, [running])) {
           const movers = [running, receiver.running];
           for (const cleared of silence.makeWay(receiver.run.reserve(receiver.running), receiver.running, movers)) {
-            yield* [cleared.performBy(movers, { ...move, thread, receiver: receiver.running.address }) ?? []].flat();
+            yield cleared.performBy(movers, { ...move, thread, receiver: receiver.running.address });
           }
         }
       }

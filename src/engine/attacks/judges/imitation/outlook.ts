@@ -37,7 +37,6 @@ export class Outlook {
 
   /** Nothing, if the thread cannot get there. */
   of(thread: Thread, want: Want): Prospect | undefined {
-    if (thread.channel !== undefined && !this.isSilent(thread.channel)) return undefined;
     const key = keyOf(want);
     if (key === undefined) return this.survey(thread, want);
     let answers = this.known.get(thread);

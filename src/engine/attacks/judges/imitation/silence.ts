@@ -43,6 +43,11 @@ export class Silence {
     return this.steps + this.outlook.visits / 4;
   }
 
+  /** Whether its next step can be a silent one. */
+  mayMove({ thread: { channel } }: Running): boolean {
+    return channel === undefined || this.isSilent(channel);
+  }
+
   /** Threads that are there already come first. */
   *bring(
     run: Machine,
@@ -50,10 +55,10 @@ export class Silence {
     busy: readonly Running[],
     threads: readonly Running[] = run.liveThreads(this.twins),
   ): Generator<Arrival> {
-    const free = threads.filter((running) => !busy.some(({ address }) => address === running.address));
+    const free = busy.length === 0 ? threads : threads.filter((one) => !busy.some(({ address }) => address === one.address));
     for (const running of free) if (isAt(running, want)) yield { run, running };
     for (const running of free) {
-      const prospect = this.outlook.of(running.thread, want);
+      const prospect = this.mayMove(running) ? this.outlook.of(running.thread, want) : undefined;
       if (prospect === undefined || this.isTooDeep(run, running, busy)) continue;
       for (const next of this.stepsOf(run, running, prospect, busy)) {
         yield* this.bring(next, want, busy, this.threadsUnder(next, running));
@@ -72,7 +77,7 @@ export class Silence {
       (parent.thread.action.kind === "replicate" || isEndless(parent));
     const [first] = threads;
     if (first === undefined || threads.some(isEndless) || busy.some(({ address }) => address === first.address)) return;
-    if (first.thread.channel !== undefined && !this.isSilent(first.thread.channel)) return;
+    if (!this.mayMove(first)) return;
     for (const next of this.stepsOf(run, first, { misses: true }, busy)) yield* this.makeWay(next, running, busy);
   }
 
@@ -141,7 +146,7 @@ export class Silence {
   }
 }
 
-function isAt({ thread: { action, channel } }: Running, want: Want): boolean {
+export function isAt({ thread: { action, channel } }: Running, want: Want): boolean {
   if (want.kind === "insert") return action.kind === "insert" && action.table === want.table;
   return action.kind === want.kind && channel === want.channel;
 }
