@@ -1,7 +1,7 @@
 export { Arena } from "./arena.ts";
 export { certify, certifyQueries, type Certification, type QueryCertification, type Ruling } from "./certify.ts";
 export { attackQuery, type QueryFinding } from "./derivations/attackQuery.ts";
-export { honestRun, type HonestRun } from "./honest/honestRun.ts";
+export { honestRun, needsTwoIdentities, type HonestRun } from "./honest/honestRun.ts";
 export { unreachedSteps } from "./honest/unreached.ts";
 export type { PrivacyProperty } from "./judges/imitation/comparison.ts";
 export { attackFromLeads, type LeadResult } from "./leads/leads.ts";

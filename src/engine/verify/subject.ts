@@ -1,8 +1,9 @@
+import { needsTwoIdentities } from "../attacks/index.ts";
 import { diagnostic, readModel, type Diagnostic, type Model } from "../language/index.ts";
 import { privacySystem, recogniseSystem, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
 import { hasChoice } from "../prover/index.ts";
 import type { Reason, VerifyOptions } from "../report/index.ts";
-import { compileTheory, type Range, type Theory } from "../terms/index.ts";
+import { compileTheory, finish, type Range, type Theory } from "../terms/index.ts";
 
 /** A model, read as the options ask. Every task reads its own, so that none can affect another. */
 export interface Subject {
@@ -26,7 +27,11 @@ export function readSubject(text: string, options: VerifyOptions): Subject {
   const shape = readPrivacy(model, options);
   const read = { ...shape, model, diagnostics: [...diagnostics, ...shape.diagnostics] };
   const compiled = compileTheory(model.signature, model.equations);
-  if (compiled.kind === "theory") return { ...read, theory: compiled.theory };
+  if (compiled.kind === "theory") {
+    const { theory } = compiled;
+    const isGeneral = read.privacy !== undefined && finish(needsTwoIdentities(read.privacy, theory));
+    return { ...read, theory, ...(read.privacy && isGeneral && { privacy: { ...read.privacy, twoParty: undefined } }) };
+  }
   const { range, message } = compiled;
   return {
     ...read,

@@ -57,6 +57,22 @@ export function castOf(run: Machine, running: Running, choice: number): Machine 
   return recipe && deliver(run, running, recipe);
 }
 
+/** A message is most likely for the thread that its sender has dealt with, on its own channel, and near in the source. */
+function likeliestFirst(receivers: readonly Running[], { before: [sender], channel }: Step, run: Machine): Running[] {
+  const senders = run.steps.flatMap(({ move }) => (isHeard(move) ? move.thread : []));
+  const { vocabulary } = run.knowledge.algebra;
+  const partners = run.steps.flatMap(({ move }) => {
+    const position = move.kind === "input" && move.message.kind === "variable" && vocabulary.positionOf(move.message);
+    const ends = typeof position === "number" ? [senders[position], move.thread] : [];
+    return ends.includes(sender.address) ? ends : [];
+  });
+  const fit = ({ address, path, thread }: Running): number => {
+    const shared = path.findIndex((index, i) => index !== sender.path[i]);
+    return 1000 * Number(partners.includes(address)) + 100 * Number(thread.channel === channel) + shared;
+  };
+  return receivers.toSorted((first, second) => fit(second) - fit(first));
+}
+
 class Forwarder {
   best: Machine;
   private bestScore = -1;
@@ -117,8 +133,7 @@ class Forwarder {
     const messages = inFlight(run, this.layout);
     for (const receivers of [firsts, waiting.filter((running) => !firsts.includes(running))]) {
       for (const { step, handle } of messages) {
-        const fit = ({ thread }: Running): number => Number(thread.channel === step.channel);
-        for (const running of receivers.toSorted((first, second) => fit(second) - fit(first))) {
+        for (const running of likeliestFirst(receivers, step, run)) {
           // In Alice-and-Bob notation, a message and the input that it is meant for are one line.
           const isMeant = !run.model.aliceAndBob || running.thread.action.range === step.before[0].thread.action.range;
           const next = running.address === step.move.thread || !isMeant ? undefined : deliver(run, running, handle);
@@ -129,6 +144,7 @@ class Forwarder {
     for (const running of cues > 0 ? firsts : []) {
       if (made.has(running.thread.action) || !this.needed.includes(running.thread.action)) continue;
       for (const recipe of this.cuesFor(run, running)) {
+        if (++this.tries > MAX_TRIES) return;
         const next = deliver(run, running, recipe);
         if (next !== undefined && !next.lastStep?.after.some((after) => this.givesUp(after))) yield [next, 1];
       }

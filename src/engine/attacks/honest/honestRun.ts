@@ -1,9 +1,10 @@
-import { diagnostic, LIMITS, type Diagnostic } from "../../language/index.ts";
-import { classify, endsInThen, receivesAgain } from "../../privacy/index.ts";
+import { diagnostic, expressionsAt, LIMITS, stepsOf, subexpressions } from "../../language/index.ts";
+import type { Diagnostic, Process } from "../../language/index.ts";
+import { classify, endsInThen, receivesAgain, type PrivacySystem } from "../../privacy/index.ts";
 import { PARTIES, type Run, type Script } from "../../report/index.ts";
 import type { Address, Machine, Notation, Running, Test } from "../../runtime/index.ts";
-import type { Work } from "../../terms/index.ts";
-import type { Arena } from "../arena.ts";
+import type { Theory, Work } from "../../terms/index.ts";
+import { Arena } from "../arena.ts";
 import { addressOn } from "../trace/layout.ts";
 import { Presenter } from "../trace/presenter.ts";
 import { firstOf, settle } from "../trace/settle.ts";
@@ -38,6 +39,27 @@ export function* honestRun(arena: Arena): Work<HonestRun> {
   const shown = presenter.run(run);
   const stuck = firstOf(threads, (thread) => findStuck(arena, run, thread, presenter.notation, findAbort));
   return { run: shown, script: presenter.script(run), ...(stuck && { stuck }) };
+}
+
+/**
+ * Whether a two-party protocol gets stuck between two roles of one identity, and not between those of two: an agent
+ * refuses to talk to itself. That is no mistake, though the two conditions say nothing of such a protocol.
+ */
+export function* needsTwoIdentities(system: PrivacySystem, theory: Theory): Work<boolean> {
+  const refuses = (step: Process): boolean =>
+    (step.kind === "if" && endsInThen(step)) ||
+    subexpressions(expressionsAt(step)).some(
+      (part) => part.kind === "operator" && ["<>", "not"].includes(part.operator),
+    );
+  if (system.twoParty?.sharing !== "shared" || !stepsOf(system.model.process).some(refuses)) return false;
+  const arena = new Arena(system, theory);
+  const { partyRoutes } = arena;
+  if (partyRoutes === undefined || (yield* honestRun(arena)).stuck === undefined) return false;
+  const threads = PARTIES.map((party, identity) => addressOn(partyRoutes[party], [identity]));
+  const givesUp = (running: Running): boolean => wrongBranch(running) !== undefined;
+  const run = pressOn(arena, settle(arena.start(), threads, { holds: isOversized }), threads, givesUp);
+  const { notation } = new Presenter(arena);
+  return threads.every((thread) => findStuck(arena, run, thread, notation, wrongBranch) === undefined);
 }
 
 /** Forwards the messages that no role accepts, until one gives up. */

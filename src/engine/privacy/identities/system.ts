@@ -24,7 +24,9 @@ export function privacySystem(
   shape: TwoPartySystem | undefined,
   sequential?: VerifyOptions["sequential"],
 ): PrivacySystem | Breach {
-  if (shape !== undefined && shape.unfaithful === undefined) return twoPartySystem(shape);
+  // The two roles are read without their events, which a restriction is about.
+  const isRestricted = model.assertions?.some(({ kind }) => kind === "restriction") === true;
+  if (shape !== undefined && shape.unfaithful === undefined && !isRestricted) return twoPartySystem(shape);
   const stray = strayChoice(model.process);
   if (stray !== undefined) return stray;
   const written = findIdentities(model.process);

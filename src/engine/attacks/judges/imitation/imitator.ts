@@ -218,7 +218,12 @@ export class Imitator {
   }
 
   /** A sequential session may have to end first, and a message that is overheard needs a receiver. */
-  private *performWithHelp(start: Machine, running: Running, move: Move, silence: Silence): Generator<Machine | undefined> {
+  private *performWithHelp(
+    start: Machine,
+    running: Running,
+    move: Move,
+    silence: Silence,
+  ): Generator<Machine | undefined> {
     const { address: thread } = running;
     const { channel } = running.thread;
     for (const run of silence.makeWay(start.reserve(running), running, [running])) {

@@ -55,7 +55,8 @@ export class Silence {
     busy: readonly Running[],
     threads: readonly Running[] = run.liveThreads(this.twins),
   ): Generator<Arrival> {
-    const free = busy.length === 0 ? threads : threads.filter((one) => !busy.some(({ address }) => address === one.address));
+    const free =
+      busy.length === 0 ? threads : threads.filter((one) => !busy.some(({ address }) => address === one.address));
     for (const running of free) if (isAt(running, want)) yield { run, running };
     for (const running of free) {
       const prospect = this.mayMove(running) ? this.outlook.of(running.thread, want) : undefined;
