@@ -69,7 +69,7 @@ test("an attack on an equivalence stands beside its imitation, and can be played
 
   await page.getByLabel("Play against").selectOption("The right side");
   await attacker.start("Alice");
-  await expect(attacker.steps.last()).toContainText("nay");
+  await expect(workbench.view).toContainText("enc(nay, ");
   await attacker.press("Have I told the sides apart?");
   await expect(attacker.details).toContainText("No, not yet");
   await expect(rows.last()).toContainText("It looks the same");

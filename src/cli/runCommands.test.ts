@@ -38,6 +38,11 @@ test("Lowe's attack is played by hand, and fails on the repaired protocol", asyn
   expect(repaired).toMatchObject({ status: 2, stderr: expect.stringContaining("Line 7 of the commands") });
 });
 
+test("a broken correspondence is told with the events that fall short", async () => {
+  const { stdout } = await sosie([file(example("needham-schroeder.pv"))]);
+  expect(stdout.replace(/\s+/g, " ")).toContain("The only event aliceAnswers is aliceAnswers(pk(a1), na, nb).");
+});
+
 test("at a terminal a wrong command is answered, and the game goes on", async () => {
   const typed = "start Eve\nstart tag a\nfly\nstart Reader A\nsend Reader A: w9\nsend Reader A: w1\nundo\nquit\nfly";
   const { status, stdout, stderr } = await sosie(
@@ -55,17 +60,20 @@ test("at a terminal a wrong command is answered, and the game goes on", async ()
 });
 
 test.each(["bac-french.pi", "aka.pv", "needham-schroeder.pv", "guessable-password.pv", "ballot-copying.pv"])(
-  "the attack on %s replays as one, and its honest run as none",
+  "the attack on %s replays as one",
   async (name) => {
     const model = file(example(name));
     const { attack } = JSON.parse((await sosie([model, "--json"])).stdout).properties.find(({ attack }) => attack);
     expect((await sosie(["replay", model, "-"], JSON.stringify(attack.script))).status).toBe(1);
-    if (name !== "aka.pv" && name !== "bac-french.pi") return;
-    const honest = await sosie(["run", model, "--json"]);
-    const { status, stdout } = await sosie(["replay", model, file(honest.stdout, "run.json"), "--json"]);
-    expect([status, JSON.parse(stdout).rulings]).toMatchObject([3, [{ question: "unlinkability", kind: "imitated" }]]);
   },
 );
+
+test.each(["bac-french.pi", "aka.pv"])("the honest run of %s replays as no attack", async (name) => {
+  const model = file(example(name));
+  const honest = await sosie(["run", model, "--json"]);
+  const { status, stdout } = await sosie(["replay", model, file(honest.stdout, "run.json"), "--json"]);
+  expect([status, JSON.parse(stdout).rulings]).toMatchObject([3, [{ question: "unlinkability", kind: "imitated" }]]);
+});
 
 test("the honest run names a step that no run reaches", async () => {
   const dead =

@@ -1,7 +1,7 @@
 import { describeUnreached } from "../engine/narration/index.ts";
 import { emptyScript, Field, InvalidField, readScript } from "../engine/report/index.ts";
 import type { Script, VerifyOptions } from "../engine/report/index.ts";
-import { honestRunOfText } from "../engine/verify/index.ts";
+import { honestRunOfText, unreachedInText } from "../engine/verify/index.ts";
 import { DEFAULT_TIMEOUT_SECONDS } from "../workers/coordinator.ts";
 import { finishInSlices } from "../workers/slices.ts";
 import { UsageError, type RunCommand } from "./arguments.ts";
@@ -66,8 +66,9 @@ async function showHonestRun(
   { file, json }: RunCommand,
   terminal: Terminal,
 ): Promise<ExitStatus> {
-  const honest = await finishInSlices(honestRunOfText(text, options), options.timeout ?? DEFAULT_TIMEOUT_SECONDS);
-  const { run, script, stuck, unreached } = honest;
+  const seconds = options.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+  const { run, script, stuck } = await finishInSlices(honestRunOfText(text, options), seconds);
+  const unreached = await finishInSlices(unreachedInText(text, options), seconds);
   const warnings = unreached.map(
     (range) => ({ ...range, severity: "warning", message: describeUnreached(1) }) as const,
   );
@@ -122,6 +123,8 @@ async function converse(game: Game, { stdin, stdout, stderr }: Terminal): Promis
     if (word === "script") return writeLines(stdout, [harmlessJson(game.script)]);
     if (word === "check") {
       const answers = await game.answers();
+      if (answers.length === 0)
+        throw new UsageError('Nothing is asked of this process. Choose another with "against".');
       return writeLines(
         stdout,
         answers.flatMap(({ question, ruling }) => rulingLines(question, run, ruling, paint)),

@@ -42,6 +42,7 @@ export function createEngine(): Engine {
   return {
     verify: (text, options, onUpdate) => pool.verify(text, options, onUpdate),
     play: service("play"),
+    unreachedSteps: service("unreachedSteps"),
     honestRun: service("honestRun"),
     previewRecipe: service("previewRecipe"),
     certify: service("certify"),

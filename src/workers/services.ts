@@ -5,7 +5,7 @@ import { setSequential, type Encodings } from "../engine/privacy/index.ts";
 import type { IdealisationKind, Party, PlayQuestion, Script, VerifyOptions } from "../engine/report/index.ts";
 import type { Range } from "../engine/terms/index.ts";
 import { exportText, honestRunOfText, idealiseText, listClauses } from "../engine/verify/index.ts";
-import { playText, previewInText, ruleOnText } from "../engine/verify/index.ts";
+import { playText, previewInText, ruleOnText, unreachedInText } from "../engine/verify/index.ts";
 import type { ClauseGroup, PlayInText } from "../engine/verify/index.ts";
 import { finishInSlices } from "./slices.ts";
 
@@ -15,7 +15,8 @@ const SECONDS = 20;
 /** What the page asks of the engine besides verdicts. Offsets are into the text. */
 export interface Services {
   play(text: string, options: VerifyOptions, script: Script): PlayInText;
-  honestRun(text: string, options: VerifyOptions): Promise<HonestRun & { unreached: Range[] }>;
+  honestRun(text: string, options: VerifyOptions): Promise<HonestRun>;
+  unreachedSteps(text: string, options: VerifyOptions): Promise<Range[]>;
   previewRecipe(text: string, options: VerifyOptions, script: Script, recipe: string): RecipePreview;
   certify(text: string, options: VerifyOptions, question: PlayQuestion, script: Script): Promise<Ruling>;
   listClauses(text: string, options: VerifyOptions): Promise<ClauseGroup[]>;
@@ -40,6 +41,7 @@ export function createServices(): Services {
   return {
     play: playText,
     previewRecipe: previewInText,
+    unreachedSteps: (text, options) => finishInSlices(unreachedInText(text, options), SECONDS),
     honestRun: (text, options) => finishInSlices(honestRunOfText(text, options), SECONDS),
     certify: (text, options, question, script) => finishInSlices(ruleOnText(text, options, question, script), SECONDS),
     listClauses: (text, options) => finishInSlices(listClauses(text, options), SECONDS),

@@ -64,6 +64,7 @@ export function explainAttack(attack: Attack): Ending {
             sentences: [
               `The run has ${listInWords(observation.premises)}.`,
               "What the query says must then hold, to the right of its arrow, does not.",
+              ...(observation.awaited ?? []).map(({ event, recorded }) => describeAwaited(event, recorded)),
             ],
           };
     case "reached":
@@ -80,6 +81,16 @@ export function explainAttack(attack: Attack): Ending {
         ],
       };
   }
+}
+
+const MOST_EVENTS_NAMED = 3;
+
+function describeAwaited(event: string, recorded: readonly string[]): string {
+  if (recorded.length === 0) return `There is no event ${event} at all.`;
+  if (recorded.length === 1) return `The only event ${event} is ${recorded[0]}.`;
+  const others = recorded.length - MOST_EVENTS_NAMED;
+  const named = [...recorded.slice(0, MOST_EVENTS_NAMED), ...(others > 0 ? [`${others} more`] : [])];
+  return `The events ${event} are ${listInWords(named)}.`;
 }
 
 function refutations(count: number): string {

@@ -140,6 +140,8 @@ export type Observation =
       readonly kind: "violated";
       readonly premises: readonly string[];
       readonly replayed: boolean;
+      /** Each event that the conclusion names, with all of that name that the run has. */
+      readonly awaited?: readonly { readonly event: string; readonly recorded: readonly string[] }[];
       /** The same as a sentence, for a goal in Alice-and-Bob notation. */
       readonly account?: string;
     }

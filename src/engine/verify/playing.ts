@@ -45,11 +45,14 @@ export function previewInText(text: string, options: VerifyOptions, script: Scri
   return previewRecipe(arenaOf(readSubject(text, options), script), script, recipe);
 }
 
-/** The honest run, and the steps that no run, honest or not, was found to reach. */
-export function* honestRunOfText(text: string, options: VerifyOptions): Work<HonestRun & { unreached: Range[] }> {
+export function* honestRunOfText(text: string, options: VerifyOptions): Work<HonestRun> {
+  return yield* honestRun(arenaOf(readSubject(text, options), {}));
+}
+
+/** The steps that no run, honest or not, was found to reach. */
+export function* unreachedInText(text: string, options: VerifyOptions): Work<Range[]> {
   const arena = arenaOf(readSubject(text, options), {});
-  const honest = yield* honestRun(arena);
-  return { ...honest, unreached: arena.partyRoutes === undefined ? yield* unreachedSteps(arena) : [] };
+  return arena.partyRoutes === undefined ? yield* unreachedSteps(arena) : [];
 }
 
 export function* certifyText(

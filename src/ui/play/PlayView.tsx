@@ -151,6 +151,9 @@ export function PlayView(props: PlayViewProps): ReactElement {
                   ": those with the same letter share an identity"}
                 . Then carry, replay or forge their messages{questions.length > 0 && ` until ${AIMS[questions[0]]}`}.
               </p>
+              {play && questions.length === 0 && games.length > 1 && (
+                <p className="muted">Nothing is asked of this process. To be judged, choose another above.</p>
+              )}
               {script.process === undefined && script.side !== "right" && (
                 <button className="button" onClick={takeHonestRun}>
                   {honest === "awaited" && <Icon name="spinner" />} Start from the honest run

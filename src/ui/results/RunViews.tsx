@@ -4,7 +4,7 @@ import type { DerivationGraph, Report, Run, Script } from "../../engine/report/i
 import { DerivationView, RunView } from "../chart/index.ts";
 import { selectSource, setScript, setStep, showSource, showView, useWorkspace } from "../workspace/workspace.ts";
 import { UnmaskButton } from "./AttackerChoice.tsx";
-import { useHonestRun } from "./honestRun.ts";
+import { useHonestRun, useUnreached } from "./honestRun.ts";
 import { Placeholder } from "./Placeholder.tsx";
 import { PropertyChoice } from "./PropertyChoice.tsx";
 import { SourceLink } from "./SourceLink.tsx";
@@ -13,7 +13,8 @@ import { isPrivacy, pick, withCounterexample } from "./summary.ts";
 const UNREACHED_SHOWN = 8;
 
 export function HonestRunView({ report }: { readonly report: Report }): ReactElement {
-  const { run, unreached = [], error } = useHonestRun(report, true);
+  const { run, error, current } = useHonestRun(report, true);
+  const unreached = useUnreached(current && run?.script !== undefined);
   if (error !== undefined) {
     return (
       <Placeholder title="No honest run was computed">

@@ -8,7 +8,6 @@ import { useVerified } from "../workspace/workspace.ts";
 interface HonestRunAnswer {
   /** While the next is computed, that of the text before. */
   readonly run?: Run & { readonly script?: Script };
-  readonly unreached?: readonly Range[];
   readonly error?: string;
   readonly current: boolean;
 }
@@ -22,5 +21,14 @@ export function useHonestRun(report: Report | undefined, wanted: boolean): Hones
     useMemo(() => (asks ? () => engine.honestRun(text, options) : undefined), [asks, text, options]),
   );
   const run = useMemo(() => value && { ...value.run, script: value.script }, [value]);
-  return asks ? { run, unreached: value?.unreached, error, current } : { run: reported, current: true };
+  return asks ? { run, error, current } : { run: reported, current: true };
+}
+
+/** The steps that no run was found to reach. That takes longer, and so is asked once there is a run to look at. */
+export function useUnreached(wanted: boolean): readonly Range[] {
+  const { text, options } = useVerified();
+  const { value, current } = useAnswer(
+    useMemo(() => (wanted ? () => engine.unreachedSteps(text, options) : undefined), [wanted, text, options]),
+  );
+  return (current && value) || [];
 }
