@@ -1,4 +1,4 @@
-import { apply, match } from "../terms/index.ts";
+import { apply, match, sizeOf } from "../terms/index.ts";
 import type { Exponentiation, FunctionSymbol, Substitution, Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { AttackerRule, AttackerRules } from "./attackerRules.ts";
@@ -10,6 +10,8 @@ import { eliminate, type Row } from "./sums.ts";
 const MAX_PRODUCERS = 2;
 /** How many ways to fill the arguments of one rule are tried. */
 const MAX_INSTANCES = 256;
+/** How many choices are made in looking for them, most of which may lead nowhere. */
+const MAX_CHOICES = 1500;
 
 /** What the attacker can build from the messages that he has taken out of a frame. */
 export class Synthesis {
@@ -85,7 +87,7 @@ export class Synthesis {
    */
   applications(rule: AttackerRule, bindings: Substitution): Deduction[] {
     const found: Deduction[] = [];
-    const instances = bindings.size === rule.variables.length ? [bindings] : this.instances(rule.args, bindings);
+    const instances = bindings.size === rule.variables.length ? [bindings] : this.instances(rule.args.toSorted((a, b) => sizeOf(b) - sizeOf(a)), bindings, { left: MAX_CHOICES });
     let tried = 0;
     for (const instance of instances) {
       const complete = new Map(instance);
@@ -166,19 +168,20 @@ export class Synthesis {
   }
 
   /** Each pattern with an unbound variable is either a fact or built by the attacker at its root. */
-  private *instances(patterns: readonly Term[], bindings: Substitution): Generator<Substitution> {
+  private *instances(patterns: readonly Term[], bindings: Substitution, choices: { left: number }): Generator<Substitution> {
+    if (--choices.left < 0) return;
     if (patterns.length === 0) return yield bindings;
     const [pattern, ...rest] = patterns;
-    if (pattern.kind === "variable") return yield* this.instances(rest, bindings);
+    if (pattern.kind === "variable") return yield* this.instances(rest, bindings, choices);
     const ground = this.instantiateAll([pattern], bindings);
     if (ground !== undefined) {
-      if (this.build(ground[0]) !== undefined) yield* this.instances(rest, bindings);
+      if (this.build(ground[0]) !== undefined) yield* this.instances(rest, bindings, choices);
       return;
     }
-    if (!pattern.symbol.isPrivate) yield* this.instances([...pattern.args, ...rest], bindings);
+    if (!pattern.symbol.isPrivate) yield* this.instances([...pattern.args, ...rest], bindings, choices);
     for (const fact of this.facts.withSymbol(pattern.symbol)) {
       const extended = new Map(bindings);
-      if (match(pattern.args, fact.args, extended)) yield* this.instances(rest, extended);
+      if (match(pattern.args, fact.args, extended)) yield* this.instances(rest, extended, choices);
     }
   }
 
