@@ -1,3 +1,4 @@
+import { placeOf } from "../engine/language/index.ts";
 import { describePhaseAhead, describeStandstill, describeWay, explainNoAttack } from "../engine/narration/index.ts";
 import { QUESTIONS, sessionName, startName } from "../engine/narration/index.ts";
 import type { Ruling } from "../engine/attacks/index.ts";
@@ -13,7 +14,7 @@ export function offerLines({ run, sessions, starts }: PlayInText, paint: Paint):
     const standstill = describeStandstill(run, session, state);
     if (state.kind === "finished") return [];
     if (state.kind === "queued" || standstill !== undefined) return [paint(`(${name} ${standstill})`, "dim")];
-    const line = `line ${state.range.line}${state.phase === undefined ? "" : `. ${describePhaseAhead(state.phase)}`}`;
+    const line = `${placeOf(state.range)}${state.phase === undefined ? "" : `. ${describePhaseAhead(state.phase)}`}`;
     const offer = (command: string, remark: string): string => `${paint(command)}  ${paint(`(${remark})`, "dim")}`;
     if (state.kind === "silent") {
       return state.ways.map((way, index) =>

@@ -1,3 +1,4 @@
+import { placeOf } from "../engine/language/index.ts";
 import {
   describeImitation,
   describeStep,
@@ -14,7 +15,7 @@ const IMITATIONS_SHOWN = 3;
 export function runLines(run: Run, paint: Paint, grows = false): string[] {
   const width = grows ? 3 : String(run.steps.length).length;
   return run.steps.flatMap((step, index) => [
-    `${String(index + 1).padStart(width)}. ${paint(describeStep(run, index))} ${paint(`(line ${step.range.line})`, "dim")}`,
+    `${String(index + 1).padStart(width)}. ${paint(describeStep(run, index))} ${paint(`(${placeOf(step.range)})`, "dim")}`,
     ...indent(
       [...contents(step), ...step.tests.map(describeTest)].map((line) => paint(line, "dim")),
       width + 4,

@@ -15,7 +15,14 @@ export interface ExpectedVerdict {
   readonly verdict: Verdict;
 }
 
-const KINDS: readonly Property["kind"][] = ["unlinkability", "anonymity", "query", "equivalence", "weaksecret"];
+const KINDS: readonly Property["kind"][] = [
+  "unlinkability",
+  "anonymity",
+  "query",
+  "lemma",
+  "equivalence",
+  "weaksecret",
+];
 const VERDICTS: readonly Verdict[] = ["proved", "attack", "inconclusive"];
 
 /**

@@ -148,3 +148,10 @@ describe("a link", () => {
     );
   });
 });
+
+it("libraries travel with their model, in the format that an older release refuses", () => {
+  const libraries = [{ name: "crypto.pvl", text: "fun h(bitstring): bitstring." }];
+  const link = encodeLink({ name: "Model", text: "process 0", options: { libraries }, view: "results" });
+  expect(link).toMatch(/^sosie\.2\./);
+  expect(decodeLink(link).scene.options.libraries).toEqual(libraries);
+});

@@ -6,6 +6,7 @@ import { LONGEST_TIME_LIMIT, VIEWS, type Scene } from "./scene.ts";
 /** The latest version of links and drafts. This release reads every version up to it. */
 export const FORMAT = 2;
 
+const MOST_LIBRARIES = 32;
 const MOST_HINTS = 100;
 const LARGEST_INDEX = 1_000_000;
 
@@ -20,6 +21,7 @@ export type Restored =
  */
 export function formatOf({ options, script, assignment, view }: Scene): number {
   const goal = assignment?.kind === "task" ? assignment.task.goal : undefined;
+  if (options.libraries?.length) return 2;
   if (view === "roles" || goal === "break" || goal === "tell apart") return 2;
   return options.attacker === "sessions" || (script !== undefined && !isOfTwoParties(script)) ? 2 : 1;
 }
@@ -28,11 +30,12 @@ export function formatOf({ options, script, assignment, view }: Scene): number {
 export function storeScene(scene: Scene): string {
   const { name, text, options, view, property, step, script, assignment } = scene;
   const { timeout, idealisation, as, attacker } = options;
+  const libraries = options.libraries?.map((library) => ({ name: library.name, text: library.text }));
   return JSON.stringify({
     format: formatOf(scene),
     name,
     text,
-    options: { timeout, idealisation, as, attacker },
+    options: { timeout, idealisation, as, attacker, libraries },
     view,
     property,
     step,
@@ -75,6 +78,12 @@ function readOptions(options: Field): VerifyOptions {
     idealisation: options.get("idealisation").optional((kind) => kind.oneOf(kinds)),
     as: options.get("as").optional((reading) => reading.oneOf(["privacy", "queries"])),
     attacker: options.get("attacker").optional((attacker) => attacker.oneOf(["channels", "sessions"])),
+    libraries: options.get("libraries").optional((libraries) =>
+      libraries.list(MOST_LIBRARIES, (library) => ({
+        name: library.get("name").string(),
+        text: library.get("text").string(),
+      })),
+    ),
   };
 }
 

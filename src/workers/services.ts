@@ -1,6 +1,6 @@
 import type { HonestRun, RecipePreview, Ruling } from "../engine/attacks/index.ts";
 import { analyse, translate, type Translation } from "../engine/language/index.ts";
-import type { TextAnalysis, Completion, Diagnostic, Hover, Renaming } from "../engine/language/index.ts";
+import type { TextAnalysis, Completion, Diagnostic, Hover, Renaming, Sources } from "../engine/language/index.ts";
 import { setSequential, type Encodings } from "../engine/privacy/index.ts";
 import type { IdealisationKind, Party, PlayQuestion, Script, VerifyOptions } from "../engine/report/index.ts";
 import type { Range } from "../engine/terms/index.ts";
@@ -25,17 +25,18 @@ export interface Services {
   setSequential(text: string, party: Party, on: boolean): string;
   translate(text: string): Translation | undefined;
   diagnose(text: string): readonly Diagnostic[];
-  hover(text: string, offset: number): Hover | undefined;
-  definition(text: string, offset: number): Range | undefined;
-  references(text: string, offset: number): Range[];
-  rename(text: string, offset: number, name: string): Renaming;
-  complete(text: string, offset: number): Completion;
+  hover(sources: Sources, offset: number): Hover | undefined;
+  definition(sources: Sources, offset: number): Range | undefined;
+  references(sources: Sources, offset: number): Range[];
+  rename(sources: Sources, offset: number, name: string): Renaming;
+  complete(sources: Sources, offset: number): Completion;
 }
 
 export function createServices(): Services {
-  let latest: { text: string; analysis: TextAnalysis } | undefined;
-  const analysisOf = (text: string): TextAnalysis => {
-    if (latest?.text !== text) latest = { text, analysis: analyse(text) };
+  let latest: { key: string; analysis: TextAnalysis } | undefined;
+  const analysisOf = ({ text, libraries, file }: Sources): TextAnalysis => {
+    const key = JSON.stringify([text, libraries, file]);
+    if (latest?.key !== key) latest = { key, analysis: analyse(text, libraries, file) };
     return latest.analysis;
   };
   return {
@@ -49,11 +50,11 @@ export function createServices(): Services {
     writeIdealisation: (text, options, kind) => finishInSlices(idealiseText(text, options, kind), SECONDS),
     setSequential,
     translate,
-    diagnose: (text) => analysisOf(text).diagnostics,
-    hover: (text, offset) => analysisOf(text).hover(offset),
-    definition: (text, offset) => analysisOf(text).definition(offset),
-    references: (text, offset) => analysisOf(text).references(offset),
-    rename: (text, offset, name) => analysisOf(text).rename(offset, name),
-    complete: (text, offset) => analysisOf(text).complete(offset),
+    diagnose: (text) => analysisOf({ text, libraries: [] }).diagnostics,
+    hover: (sources, offset) => analysisOf(sources).hover(offset),
+    definition: (sources, offset) => analysisOf(sources).definition(offset),
+    references: (sources, offset) => analysisOf(sources).references(offset),
+    rename: (sources, offset, name) => analysisOf(sources).rename(offset, name),
+    complete: (sources, offset) => analysisOf(sources).complete(offset),
   };
 }

@@ -1,3 +1,4 @@
+import { placeOf } from "../language/index.ts";
 import type { Attack, FrameTest, Imitation, Run, RunSession, SuspectRun } from "../report/index.ts";
 import { identityLetter, listInWords, sessionName } from "./sessions.ts";
 
@@ -148,7 +149,7 @@ function lastFailure(run: Run): string {
   const step = run.steps.findLast(({ tests }) => tests.some(({ passed }) => !passed));
   const test = step?.tests.findLast(({ passed }) => !passed);
   if (step === undefined || test === undefined) return "";
-  return `: ${sessionName(run.sessions, step.session)} fails the test at line ${test.range.line}`;
+  return `: ${sessionName(run.sessions, step.session)} fails the test at ${placeOf(test.range)}`;
 }
 
 export function explainSuspect({ finding }: SuspectRun): Ending {
@@ -168,7 +169,7 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
       return {
         headline,
         sentences: [
-          `The ideal message ${finding.term}, at line ${finding.range.line}, cannot be computed on this run.`,
+          `The ideal message ${finding.term}, at ${placeOf(finding.range)}, cannot be computed on this run.`,
           "Frame opacity needs an ideal message for every real one.",
         ],
       };
@@ -176,7 +177,7 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
       return {
         headline,
         sentences: [
-          `The test at line ${finding.range.line} passes, though this is no honest exchange with a single partner.`,
+          `The test at ${placeOf(finding.range)} passes, though this is no honest exchange with a single partner.`,
           "So well-authentication fails.",
         ],
       };
@@ -195,7 +196,7 @@ export function explainSuspect({ finding }: SuspectRun): Ending {
         sentences: [
           finding.test !== undefined
             ? `"${frameTestClaim(finding.test)}" is true on one side of the choice and false on the other.`
-            : `The two sides of the choice behave differently${finding.range ? ` at line ${finding.range.line}` : ""}.`,
+            : `The two sides of the choice behave differently${finding.range ? ` at ${placeOf(finding.range)}` : ""}.`,
           finding.disguise === undefined
             ? "The other side might still look the same by taking other steps."
             : "But the other side looks just the same if it takes other steps.",

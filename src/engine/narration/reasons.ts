@@ -1,3 +1,4 @@
+import { placeOf } from "../language/index.ts";
 import type { Reason } from "../report/index.ts";
 import type { Range } from "../terms/index.ts";
 import { describeUniquenessFault, reasonRange } from "./verdicts.ts";
@@ -34,7 +35,7 @@ export function explainReason(reason: Reason): Explanation {
 }
 
 function atLine(range: Range | undefined): string {
-  return range === undefined ? "" : ` at line ${range.line}`;
+  return range === undefined ? "" : ` at ${placeOf(range)}`;
 }
 
 function directProofFailure({ cause, range }: Extract<Reason, { kind: "direct proof" }>): readonly [string, string] {
@@ -95,25 +96,25 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
           ];
     case "uniqueness":
       return [
-        `${describeUniquenessFault(reason.fault).slice(0, -1)} (line ${reason.fault.range.line}).`,
+        `${describeUniquenessFault(reason.fault).slice(0, -1)} (${placeOf(reason.fault.range)}).`,
         reason.fault.kind === "first conditional"
           ? "Let the role that tests speak first, with a fresh challenge."
           : "Put a fresh nonce in that message, outside any function that has equations.",
       ];
     case "outside class":
       return [
-        `The theorem does not cover this protocol (line ${reason.range.line}). ${reason.message}`,
+        `The theorem does not cover this protocol (${placeOf(reason.range)}). ${reason.message}`,
         "Rewrite the role to follow that rule. Until then only the direct proof is tried.",
       ];
     case "unsupported equation":
       return [
-        `${reason.message} (line ${reason.range.line})`,
+        `${reason.message} (${placeOf(reason.range)})`,
         "Use reduc for functions that undo others, builtin xor for exclusive or, and for Diffie-Hellman only " +
           "exp(exp(x, y), z) = exp(exp(x, z), y).",
       ];
     case "xor":
       return [
-        `The prover does not handle xor in the result of a rule (line ${reason.range.line}).`,
+        `The prover does not handle xor in the result of a rule (${placeOf(reason.range)}).`,
         "For a proof, compute the sum in the process, or in a letfun.",
       ];
     case "unfinished":
@@ -149,7 +150,7 @@ function causeAndAdvice(reason: Reason): readonly [string, string] {
       ];
     case "not merged":
       return [
-        `No proof was tried, since the two processes cannot be merged (line ${reason.range.line}). ${reason.message}`,
+        `No proof was tried, since the two processes cannot be merged (${placeOf(reason.range)}). ${reason.message}`,
         "A proof needs the same inputs, outputs and replications in both, in the same order. Only terms and tests " +
           "may differ.",
       ];

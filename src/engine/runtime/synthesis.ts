@@ -87,7 +87,14 @@ export class Synthesis {
    */
   applications(rule: AttackerRule, bindings: Substitution): Deduction[] {
     const found: Deduction[] = [];
-    const instances = bindings.size === rule.variables.length ? [bindings] : this.instances(rule.args.toSorted((a, b) => sizeOf(b) - sizeOf(a)), bindings, { left: MAX_CHOICES });
+    const instances =
+      bindings.size === rule.variables.length
+        ? [bindings]
+        : this.instances(
+            rule.args.toSorted((a, b) => sizeOf(b) - sizeOf(a)),
+            bindings,
+            { left: MAX_CHOICES },
+          );
     let tried = 0;
     for (const instance of instances) {
       const complete = new Map(instance);
@@ -168,7 +175,11 @@ export class Synthesis {
   }
 
   /** Each pattern with an unbound variable is either a fact or built by the attacker at its root. */
-  private *instances(patterns: readonly Term[], bindings: Substitution, choices: { left: number }): Generator<Substitution> {
+  private *instances(
+    patterns: readonly Term[],
+    bindings: Substitution,
+    choices: { left: number },
+  ): Generator<Substitution> {
     if (--choices.left < 0) return;
     if (patterns.length === 0) return yield bindings;
     const [pattern, ...rest] = patterns;

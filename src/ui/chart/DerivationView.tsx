@@ -1,3 +1,4 @@
+import { placeOf } from "../../engine/language/index.ts";
 import { useMemo, type ReactElement } from "react";
 import { listInWords } from "../../engine/narration/index.ts";
 import type { DerivationGraph } from "../../engine/report/index.ts";
@@ -60,7 +61,7 @@ export function DerivationView({ graph, onSelect, selectedLine }: DerivationView
         {graph.nodes.map(({ fact, rule, range, premises }, index) => (
           <li key={index}>
             {fact}: {rule}
-            {range && `, line ${range.line}`}
+            {range && `, ${placeOf(range)}`}
             {premises.length > 0 && `, from ${listInWords(premises.map((premise) => String(premise + 1)))}`}.
           </li>
         ))}

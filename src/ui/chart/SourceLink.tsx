@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { placeOf } from "../../engine/language/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 
 interface SourceLinkProps {
@@ -10,9 +11,9 @@ interface SourceLinkProps {
 export function SourceLink({ range, onSelect }: SourceLinkProps): ReactElement {
   return onSelect ? (
     <button className="link source-link" onClick={() => onSelect(range)}>
-      line {range.line}
+      {placeOf(range)}
     </button>
   ) : (
-    <span className="muted source-link">line {range.line}</span>
+    <span className="muted source-link">{placeOf(range)}</span>
   );
 }

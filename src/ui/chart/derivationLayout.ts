@@ -1,3 +1,4 @@
+import { placeOf } from "../../engine/language/index.ts";
 import type { DerivationGraph } from "../../engine/report/index.ts";
 import { foldTerms, type Abbreviation } from "./folding.ts";
 import type { Box } from "./layout.ts";
@@ -54,7 +55,7 @@ export function layOutDerivation(graph: DerivationGraph, availableWidth: number)
   const width = Math.max(NARROWEST_BOX, Math.min(WIDEST_BOX, availableWidth - x - LANE_WIDTH));
   let y = LANE_WIDTH;
   const boxes = graph.nodes.map((node, index): FactBox => {
-    const origin = node.range === undefined ? "" : `, line ${node.range.line}`;
+    const origin = node.range === undefined ? "" : `, ${placeOf(node.range)}`;
     const rule = wrap(`${index + 1}. ${node.rule}${origin}`, width - 2 * PADDING - 2);
     const fact = wrap(folding.fold(node.fact), width - 2 * PADDING - 2);
     const box = { x, y, width, height: (rule.length + fact.length) * LINE_HEIGHT + 2 * PADDING, rule, fact };

@@ -43,9 +43,13 @@ export class Keeper {
   }
 }
 
-/** Work is what would hurt to lose: the text and the played run, not where one was looking. */
+/** Work is what would hurt to lose: the texts and the played run, not where one was looking. */
 function sameWork(left: Scene, right: Scene): boolean {
-  return left.text === right.text && playedRun(left) === playedRun(right);
+  return left.text === right.text && librariesIn(left) === librariesIn(right) && playedRun(left) === playedRun(right);
+}
+
+function librariesIn({ options }: Scene): string {
+  return JSON.stringify(options.libraries?.map(({ name, text }) => [name, text]) ?? []);
 }
 
 function playedRun({ script }: Scene): string {

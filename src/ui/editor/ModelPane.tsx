@@ -4,7 +4,9 @@ import { useSaving } from "../drafts/autosave.ts";
 import { ErasureWarning } from "../drafts/BackupControls.tsx";
 import { notify } from "../workspace/notices.ts";
 import { afterFirstVerdict } from "../workspace/verification.ts";
-import { setText, useWorkspace } from "../workspace/workspace.ts";
+import { setTextOf, textOf } from "../workspace/libraries.ts";
+import { useWorkspace } from "../workspace/workspace.ts";
+import { FileTabs } from "./FileTabs.tsx";
 import type { Editor } from "./monaco/editor.ts";
 import { Problems } from "./Problems.tsx";
 import "./editor.css";
@@ -50,6 +52,7 @@ export function ModelPane(): ReactElement {
           </button>
         ))}
       </div>
+      <FileTabs />
       <div className="editor-area">
         <div ref={host} className="editor-host" />
         {!editor && <PlainEditor ref={plain} />}
@@ -88,7 +91,8 @@ function DocumentName(): ReactElement {
 
 /** Stands in for Monaco until it has loaded, so that the text can be read and edited from the first moment. */
 function PlainEditor({ ref }: { readonly ref: Ref<HTMLTextAreaElement> }): ReactElement {
-  const text = useWorkspace((workspace) => workspace.text);
+  const file = useWorkspace((workspace) => workspace.file);
+  const text = useWorkspace((workspace) => textOf(workspace, file));
   return (
     <textarea
       ref={ref}
@@ -97,7 +101,7 @@ function PlainEditor({ ref }: { readonly ref: Ref<HTMLTextAreaElement> }): React
       spellCheck={false}
       autoCapitalize="off"
       value={text}
-      onChange={(event) => setText(event.target.value)}
+      onChange={(event) => setTextOf(file, event.target.value)}
     />
   );
 }

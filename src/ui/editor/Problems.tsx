@@ -1,7 +1,9 @@
 import { useState, type ReactElement } from "react";
+import { placeOf } from "../../engine/language/index.ts";
 import type { Report } from "../../engine/report/index.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { goToSource, setText, useWorkspace } from "../workspace/workspace.ts";
+import { setTextOf, textOf } from "../workspace/libraries.ts";
+import { goToSource, useWorkspace } from "../workspace/workspace.ts";
 import { replaceSpan } from "./edits.ts";
 
 type Diagnostics = Report["diagnostics"];
@@ -48,19 +50,19 @@ const LOOKS = {
 } as const;
 
 function Problem({ diagnostic }: { readonly diagnostic: Diagnostics[number] }): ReactElement {
-  const { severity, line, message, fix } = diagnostic;
+  const { severity, file, message, fix } = diagnostic;
   const { tone, icon, word } = LOOKS[severity];
   // A fix names a place in the text that was verified, and would land elsewhere in a newer one.
   const stale = useWorkspace((workspace) => workspace.stale);
   const apply = (replacement: string): void =>
-    setText(replaceSpan(useWorkspace.getState().text, diagnostic, replacement));
+    setTextOf(file, replaceSpan(textOf(useWorkspace.getState(), file), diagnostic, replacement));
   return (
     <li className={tone}>
       <button className="problem" onClick={() => goToSource(diagnostic)}>
         <Icon name={icon} />
         <span>
           <strong>
-            {word}, line {line}.
+            {word}, {placeOf(diagnostic)}.
           </strong>{" "}
           {message}
         </span>

@@ -1,3 +1,4 @@
+import { placeOf } from "../../engine/language/index.ts";
 import {
   describeConditional,
   describeDirectProof,
@@ -61,7 +62,7 @@ function stepsOf(run: Run): string {
         ...(step.kind === "phase" ? [] : [`${subjectOf(step)}: ${code(step.message)}`]),
         ...step.tests.map((test) => plain(describeTest(test))),
       ];
-      const sentence = `${marker}${plain(describeStep(run, index))} (line ${step.range.line})`;
+      const sentence = `${marker}${plain(describeStep(run, index))} (${placeOf(step.range)})`;
       return [sentence, ...facts.map((fact) => `${" ".repeat(marker.length)}- ${fact}`)].join("\n");
     })
     .join("\n");

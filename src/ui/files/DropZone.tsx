@@ -19,5 +19,5 @@ export function DropZone(): ReactElement | null {
     }
     return () => listening.abort();
   }, []);
-  return hovering ? <div className="drop-zone">Drop a model’s file to open it</div> : null;
+  return hovering ? <div className="drop-zone">Drop a model’s file, with any libraries, to open it</div> : null;
 }

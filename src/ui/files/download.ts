@@ -1,4 +1,5 @@
 import { recogniseForm } from "../../engine/language/index.ts";
+import type { Scene } from "../../scenes/scene.ts";
 
 /** Long enough for any browser to have started reading the blob. */
 const REVOKE_AFTER_MS = 60_000;
@@ -19,7 +20,8 @@ export function fileStem(name: string): string {
 }
 
 /** Alice-and-Bob notation is saved as `.AnB`. Another model is `.pv` if it came from such a file or declares queries, and otherwise as `.pi`, like UKano's models. */
-export function downloadModel({ name, text }: { readonly name: string; readonly text: string }): void {
+export function downloadModel({ name, text, options }: Pick<Scene, "name" | "text" | "options">): void {
+  for (const library of options.libraries ?? []) download(library.name, library.text);
   const forProVerif = /\.pv$/i.test(name) || (!/\.pi$/i.test(name) && /^\s*(query|weaksecret)\b/m.test(text));
   download(`${fileStem(name)}.${recogniseForm(text) ? "AnB" : forProVerif ? "pv" : "pi"}`, text);
 }

@@ -1,11 +1,16 @@
 import type { ReactElement } from "react";
+import { placeOf } from "../../engine/language/index.ts";
 import { showSource, useWorkspace, type Span } from "../workspace/workspace.ts";
 
 /** Points at the source, and lights up when the editor's cursor is there. A row that holds it lights up with it. */
 export function SourceLink({ span }: { readonly span: Span }): ReactElement {
   const selected = useWorkspace(
-    ({ selectedLine, stale }) =>
-      !stale && selectedLine !== undefined && selectedLine >= span.line && selectedLine <= span.endLine,
+    ({ selectedLine, stale, file }) =>
+      !stale &&
+      file === span.file &&
+      selectedLine !== undefined &&
+      selectedLine >= span.line &&
+      selectedLine <= span.endLine,
   );
   return (
     <button
@@ -14,7 +19,7 @@ export function SourceLink({ span }: { readonly span: Span }): ReactElement {
       title="Show in the model"
       onClick={() => showSource(span)}
     >
-      line {span.line}
+      {placeOf(span)}
     </button>
   );
 }

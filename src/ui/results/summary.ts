@@ -24,7 +24,7 @@ export interface Summary {
 /** One entry for each named property, then the queries counted by verdict, the bad news first. */
 export function summarise(properties: readonly Judged[]): Summary[] {
   const entries = properties.map((judged, property) => ({ kind: judged.kind, standing: standingOf(judged), property }));
-  const queries = entries.filter(({ kind }) => kind === "query" || kind === "weaksecret");
+  const queries = entries.filter(({ kind }) => kind === "query" || kind === "lemma" || kind === "weaksecret");
   const named = entries
     .filter((entry) => !queries.includes(entry))
     .map(({ kind, standing, property }) => ({ label: propertyTitle({ kind, text: "" }), standing, property }));

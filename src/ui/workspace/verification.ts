@@ -23,8 +23,9 @@ export class Verifier {
   /** Follows the workspace until the returned function is called. */
   watch(): () => void {
     return useWorkspace.subscribe((now, before) => {
-      if (now.opened !== before.opened || now.options !== before.options) this.verify();
-      else if (now.text !== before.text) this.verifyAfterPause();
+      const isEdit = now.text !== before.text || now.options.libraries !== before.options.libraries;
+      if (now.opened !== before.opened || (now.options !== before.options && !isEdit)) this.verify();
+      else if (isEdit) this.verifyAfterPause();
     });
   }
 

@@ -5,6 +5,8 @@ import { nameAfterEdit } from "./title.ts";
 
 /** Where in the text something is. Both a `Range` and a `Diagnostic` are one. */
 export interface Span {
+  /** The library that it lies in, if any. */
+  readonly file?: string;
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
@@ -23,6 +25,8 @@ export interface Workspace extends Scene {
   readonly running: boolean;
   /** The views that have a tab. */
   readonly views: readonly View[];
+  /** The library that the editor shows, if not the model's own text. */
+  readonly file?: string;
   /** The stretch of source that a view last pointed at. */
   readonly selection?: Span & { readonly takesCursor: boolean };
   /** The line of the editor's cursor or of the selection. Views highlight what comes from it. */
@@ -108,8 +112,12 @@ export function closeAssignment(): void {
 }
 
 /** Highlights a stretch of the source and scrolls to it, without taking the focus. */
-export function selectSource({ line, column, endLine, endColumn }: Span): void {
-  useWorkspace.setState({ selection: { line, column, endLine, endColumn, takesCursor: false }, selectedLine: line });
+export function selectSource({ file, line, column, endLine, endColumn }: Span): void {
+  useWorkspace.setState({
+    file,
+    selection: { line, column, endLine, endColumn, takesCursor: false },
+    selectedLine: line,
+  });
 }
 
 /** The same, when the reader has asked to see it: a phone turns to the model. */
@@ -119,9 +127,9 @@ export function showSource(span: Span): void {
 }
 
 /** Puts the editor's cursor there too, ready to type. */
-export function goToSource({ line, column, endLine, endColumn }: Span): void {
+export function goToSource({ file, line, column, endLine, endColumn }: Span): void {
   const selection = { line, column, endLine, endColumn, takesCursor: true };
-  useWorkspace.setState({ selection, selectedLine: line, pane: "model" });
+  useWorkspace.setState({ file, selection, selectedLine: line, pane: "model" });
 }
 
 export function moveCursor(line: number): void {

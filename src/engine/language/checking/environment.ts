@@ -210,7 +210,13 @@ export class TypingEnvironment {
     const visible = [...localsOf(scope), ...this.globals.values(), ...this.macros.values()];
     const candidates = visible.filter((entity) => entity.kind !== "invalid" && roleOf(entity) === role);
     const subject = role === "term" ? name.text : `The ${role} ${name.text}`;
-    const advice = role === "term" && name.text === "xor" ? " Write `builtin xor.` for exclusive or." : "";
+    const isLibraryMissing = role === "process" && this.macros.size === 0;
+    const advice =
+      role === "term" && name.text === "xor"
+        ? " Write `builtin xor.` for exclusive or."
+        : isLibraryMissing
+          ? " If a library declares it, give that too (-lib)."
+          : "";
     this.reportMisspelt(
       name,
       `${subject} is not declared.${advice}`,

@@ -1,7 +1,7 @@
 import type { Implication } from "../clauses/clause.ts";
 import { mix, type Node } from "../nodes/node.ts";
 
-const WORDS = 8;
+export const WORDS = 8;
 const DEPTH = 5;
 
 /**
@@ -13,11 +13,6 @@ export function featuresOf({ conclusion, hypotheses }: Implication): number[] {
   addFeatures(features, conclusion, 1, DEPTH);
   for (const hypothesis of hypotheses) addFeatures(features, hypothesis, 2, DEPTH);
   return features;
-}
-
-export function hasFeatures(specific: readonly number[], general: readonly number[]): boolean {
-  for (let i = 0; i < WORDS; i++) if ((general[i] & ~specific[i]) !== 0) return false;
-  return true;
 }
 
 function addFeatures(features: number[], node: Node, path: number, depth: number): void {

@@ -39,6 +39,15 @@ export class Selection {
         (fact) => !fact.head.inert && !isAnyKnowledge(fact) && !laws?.waits(fact) && this.isAdvised(fact, false),
       );
     if (clause.selected >= 0) return;
+    // A test on known messages has few outcomes, and the smallest the fewest.
+    clause.selected = hypotheses.findLastIndex(
+      (fact) =>
+        fact.head.kind === "predicate" &&
+        !fact.head.inert &&
+        conclusion.head.kind !== "predicate" &&
+        !this.isLooping(fact),
+    );
+    if (clause.selected >= 0) return;
     clause.selected = hypotheses.findIndex(
       (fact) => asksForSecret(fact) && !this.feeds(fact, conclusion) && !this.isLooping(fact),
     );

@@ -1,5 +1,6 @@
 import { usePreferences } from "../../workspace/preferences.ts";
-import { moveCursor, setText, useWorkspace, type Workspace } from "../../workspace/workspace.ts";
+import { setTextOf, textOf } from "../../workspace/libraries.ts";
+import { moveCursor, useWorkspace, type Workspace } from "../../workspace/workspace.ts";
 import { smallestEdit } from "../edits.ts";
 import { gutterMarks } from "../marks.ts";
 import { matchPage } from "./appearance.ts";
@@ -46,6 +47,11 @@ export class Editor {
   private readonly subscriptions: (() => void)[];
   /** The text that Monaco holds. */
   private text = "";
+  /** For each file of the document that has been shown, so that each has its own Undo and keeps its place. */
+  private readonly files = new Map<
+    string | undefined,
+    { model: editor.ITextModel; place?: editor.ICodeEditorViewState | null }
+  >();
 
   constructor(private readonly host: HTMLElement) {
     this.view = editor.create(host, OPTIONS);
@@ -56,7 +62,7 @@ export class Editor {
 
     this.view.onDidChangeModelContent(() => {
       this.text = this.view.getValue();
-      setText(this.text);
+      setTextOf(useWorkspace.getState().file, this.text);
       const [model, language] = [this.view.getModel(), languageOf(this.text)];
       if (model && model.getLanguageId() !== language) editor.setModelLanguage(model, language);
     });
@@ -81,8 +87,8 @@ export class Editor {
 
   dispose(): void {
     for (const unsubscribe of this.subscriptions) unsubscribe();
-    this.view.getModel()?.dispose();
     this.view.dispose();
+    for (const { model } of this.files.values()) model.dispose();
   }
 
   /** Tab indents only once the reader has begun to work in the editor, and until Escape: it is never a trap. */
@@ -100,15 +106,33 @@ export class Editor {
   }
 
   private follow(now: Workspace, before?: Workspace): void {
-    if (now.opened !== before?.opened) this.open(now.text);
-    else if (now.text !== before.text && now.text !== this.text) this.rewrite(now.text);
-    if (now.report !== before?.report || now.stale !== before?.stale) this.showReport(now);
+    const text = textOf(now, now.file);
+    const isOther = now.opened !== before?.opened || now.file !== before.file;
+    if (now.opened !== before?.opened) this.open(now.file, text);
+    else if (isOther) this.turnTo(now.file, text, before.file);
+    if (text !== this.text && (isOther || text !== textOf(before, now.file))) this.rewrite(text);
+    if (isOther || now.report !== before.report || now.stale !== before.stale) this.showReport(now);
     if (now.selection !== before?.selection) this.showSelection(now);
   }
 
   /** A model of its own for each document, so that Undo never reaches into another. */
-  private open(text: string): void {
-    const old = this.view.getModel();
+  private open(file: string | undefined, text: string): void {
+    const old = [...this.files.values()];
+    this.files.clear();
+    this.show(file, text);
+    for (const { model } of old) model.dispose();
+  }
+
+  private turnTo(file: string | undefined, text: string, previous: string | undefined): void {
+    const [left, known] = [this.files.get(previous), this.files.get(file)];
+    if (left) left.place = this.view.saveViewState();
+    if (known === undefined) return this.show(file, text);
+    this.text = known.model.getValue();
+    this.view.setModel(known.model);
+    this.view.restoreViewState(known.place ?? null);
+  }
+
+  private show(file: string | undefined, text: string): void {
     const model = editor.createModel(text, languageOf(text));
     model.setEOL(editor.EndOfLineSequence.LF);
     model.updateOptions({
@@ -117,8 +141,8 @@ export class Editor {
       bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
     });
     this.text = text;
+    this.files.set(file, { model });
     this.view.setModel(model);
-    old?.dispose();
   }
 
   private rewrite(text: string): void {
@@ -133,18 +157,20 @@ export class Editor {
   }
 
   /** Marks of a stale report stay where the edits carry them, dimmed. */
-  private showReport({ report, stale }: Workspace): void {
+  private showReport({ report, stale, file }: Workspace): void {
     this.host.classList.toggle("marks-stale", stale);
     const model = this.view.getModel();
     if (stale || !model) return;
-    const markers = (report?.diagnostics ?? []).map((diagnostic) => ({
-      ...rangeOf(diagnostic),
-      severity: SEVERITIES[diagnostic.severity],
-      message: diagnostic.message,
-    }));
+    const markers = (report?.diagnostics ?? [])
+      .filter((diagnostic) => diagnostic.file === file)
+      .map((diagnostic) => ({
+        ...rangeOf(diagnostic),
+        severity: SEVERITIES[diagnostic.severity],
+        message: diagnostic.message,
+      }));
     editor.setModelMarkers(model, "sosie", markers);
     this.marks.set(
-      gutterMarks(report ?? { properties: [] }).map(({ line, sign, messages }) => ({
+      gutterMarks(report ?? { properties: [] }, file).map(({ line, sign, messages }) => ({
         range: new Range(line, 1, line, 1),
         options: { glyphMarginClassName: `gutter-mark is-${sign}`, glyphMarginHoverMessage: messages.map(literally) },
       })),

@@ -13,7 +13,8 @@ export function languageOf(text: string): string {
 const KEYWORDS = `
   builtin choice const diff else equation event fail forall free fun get if in inj-event insert let letfun new not
   otherwise out phase process query reduc repeat secret set suchthat table then type weaksecret yield attacker mess
-  private data typeConverter`;
+  private data typeConverter equivalence lemma axiom restriction induction noninterf among real_or_random public_vars
+  sync def expand pred clauses elimtrue block is_nat subterm nounif noselect select putbegin precise or`;
 
 const IDENTIFIER = /[\p{L}_][\p{L}\p{M}\p{N}_']*/u;
 
@@ -83,7 +84,7 @@ function registerPiCalculus(): void {
         [/\(\*/, "comment", "@comment"],
         [/(type)(\s+)(@identifier)/, ["keyword", "", "type"]],
         [/(:)(\s*)(@identifier)/, ["", "", "type"]],
-        [/inj-event|==>|[!¡]/, "keyword"],
+        [/inj-event|==>|[!¡\x40]/, "keyword"],
         [/@identifier/, { cases: { "@keywords": "keyword", "@constants": "number", "@default": "identifier" } }],
         [/\d+/, "number"],
       ],

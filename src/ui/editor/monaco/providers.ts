@@ -1,5 +1,7 @@
+import type { Sources } from "../../../engine/language/index.ts";
 import type { Engine } from "../../../workers/client.ts";
 import { engine } from "../../workspace/engine.ts";
+import { librariesOf } from "../../workspace/libraries.ts";
 import { useWorkspace } from "../../workspace/workspace.ts";
 import { snippetsFor } from "../snippets.ts";
 import { languages, Range, type editor, type Position } from "./features.ts";
@@ -31,8 +33,18 @@ export function registerProviders(): void {
   languages.registerCodeActionProvider(LANGUAGES, { provideCodeActions }, { providedCodeActionKinds: ["quickfix"] });
 }
 
+/** The document, with the text that the editor holds in the place of the file that it shows. */
+function sourcesOf(model: editor.ITextModel): Sources {
+  const workspace = useWorkspace.getState();
+  const [{ file }, shown] = [workspace, model.getValue()];
+  const libraries = librariesOf(workspace).map((library) =>
+    library.name === file ? { ...library, text: shown } : library,
+  );
+  return { text: file === undefined ? shown : workspace.text, libraries, file };
+}
+
 async function provideHover(model: editor.ITextModel, position: Position): Promise<languages.Hover | undefined> {
-  const hover = await engine.hover(model.getValue(), model.getOffsetAt(position));
+  const hover = await engine.hover(sourcesOf(model), model.getOffsetAt(position));
   if (!hover) return undefined;
   // Tildes, and more of them than the code holds in a row, so that nothing in it can close the block.
   const fence = "~".repeat(3 + hover.code.replace(/[^~]/g, "").length);
@@ -43,15 +55,16 @@ async function provideHover(model: editor.ITextModel, position: Position): Promi
 }
 
 async function provideDefinition(model: editor.ITextModel, position: Position): Promise<languages.Location[]> {
-  const range = await engine.definition(model.getValue(), model.getOffsetAt(position));
-  return range ? [{ uri: model.uri, range: rangeOf(range) }] : [];
+  const range = await engine.definition(sourcesOf(model), model.getOffsetAt(position));
+  // Monaco also asks while the pointer merely hovers, so another file is not opened. Its hover shows the definition.
+  return range && range.file === useWorkspace.getState().file ? [{ uri: model.uri, range: rangeOf(range) }] : [];
 }
 
 async function provideDocumentHighlights(
   model: editor.ITextModel,
   position: Position,
 ): Promise<languages.DocumentHighlight[]> {
-  const ranges = await engine.references(model.getValue(), model.getOffsetAt(position));
+  const ranges = await engine.references(sourcesOf(model), model.getOffsetAt(position));
   return ranges.map((range) => ({ range: rangeOf(range) }));
 }
 
@@ -61,7 +74,7 @@ async function provideRenameEdits(
   name: string,
 ): Promise<languages.WorkspaceEdit & languages.Rejection> {
   const versionId = model.getVersionId();
-  const renaming = await engine.rename(model.getValue(), model.getOffsetAt(position), name);
+  const renaming = await engine.rename(sourcesOf(model), model.getOffsetAt(position), name);
   if (renaming.kind === "refused") return { edits: [], rejectReason: renaming.message };
   return {
     edits: renaming.edits.map(({ range, replacement }) => ({
@@ -75,7 +88,7 @@ async function provideRenameEdits(
 async function provideCompletionItems(model: editor.ITextModel, position: Position): Promise<languages.CompletionList> {
   const { startColumn } = model.getWordUntilPosition(position);
   const range = Range.fromPositions(position.with(undefined, startColumn), position);
-  const { items } = await engine.complete(model.getValue(), model.getOffsetAt(position));
+  const { items } = await engine.complete(sourcesOf(model), model.getOffsetAt(position));
   const names = items.map(({ label, kind, detail }) => ({
     label,
     detail,
@@ -95,10 +108,10 @@ async function provideCompletionItems(model: editor.ITextModel, position: Positi
 }
 
 function provideCodeActions(model: editor.ITextModel, near: Range): languages.CodeActionList {
-  const { report, stale } = useWorkspace.getState();
+  const { report, stale, file } = useWorkspace.getState();
   const actions = (stale ? [] : (report?.diagnostics ?? [])).flatMap((diagnostic) => {
     const { fix, line, endLine } = diagnostic;
-    if (!fix || endLine < near.startLineNumber || line > near.endLineNumber) return [];
+    if (!fix || diagnostic.file !== file || endLine < near.startLineNumber || line > near.endLineNumber) return [];
     const textEdit = { range: rangeOf(diagnostic), text: fix.replacement };
     const edit = { edits: [{ resource: model.uri, versionId: model.getVersionId(), textEdit }] };
     return [{ title: fix.title, kind: "quickfix", isPreferred: true, edit }];
