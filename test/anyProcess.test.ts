@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { verifyModel } from "../src/engine/index.ts";
 import { finish } from "../src/engine/terms/index.ts";
-import { certifyText, honestRunOfText } from "../src/engine/verify/index.ts";
+import { certifyText, honestRunOfText, unreachedInText } from "../src/engine/verify/index.ts";
 
 const DECLARATIONS = `free c, ct, cr: channel. free wire: channel [private]. const ok, ko, zero: bitstring.
 fun h(bitstring): bitstring. fun mac(bitstring, bitstring): bitstring. fun s(bitstring): bitstring.
@@ -150,7 +150,7 @@ describe("the honest run of any process", () => {
       (! in(wire, (nr: bitstring, y: bitstring, back: channel)); get keys(k) suchthat y = mac(nr, k) in out(back, ok) else out(back, ko)) |
       ! new k; insert keys(k); ! in(ct, x); out(ct, mac(x, k))`);
     expect(told(found)).toBe("insert output w1 output w2 direct get direct output");
-    expect([found.run.steps.at(-1).message, found.unreached]).toEqual(["ok", []]);
+    expect(found.run.steps.at(-1).message).toBe("ok");
   });
 
   it("tells a role whom to talk to, where nobody does", () => {
@@ -162,6 +162,18 @@ describe("the honest run of any process", () => {
     expect(told(found)).toBe("output output w2 output w3 output w4 event");
   });
 
+  it("asks a key server twice, and leaves out the attacker's own enrolments", () => {
+    const found = honest(
+      `new a; new b; new m; insert keys((ok, pk(a))); insert keys((ko, pk(b)));
+      ((! in(c, (x: bitstring, y: bitstring)); if x = ok then out(c, (x, y)); in(c, r); let (=y, p: bitstring) = dec(r, m) in out(c, aenc(x, p))) |
+      (! in(c, z); let x = adec(z, b) in out(c, (ko, x)); in(c, r); let (=x, p: bitstring) = dec(r, m) in event done(p)) |
+      (! in(c, (x: bitstring, y: bitstring)); get keys((=y, p: bitstring)) in out(c, enc((y, p), m))) |
+      ! in(c, (x: bitstring, p: bitstring)); if x <> ok && x <> ko then insert keys((x, p)))`,
+      "query x: bitstring; event(done(x)).",
+    );
+    expect(told(found)).toBe("insert insert (ok, ko) output w1 get output w2 output w3 output w4 get output w5 event");
+  });
+
   it("has a step that no run gets to pointed out, with a warning beside the proof", () => {
     const process = `(! in(cr, (n: bitstring, y: bitstring)); get keys(k) suchthat y = mac(k, n) in
       out(cr, ok)) | ! new k; insert keys(k); ! new n; out(ct, (n, mac(n, k)))`;
@@ -169,7 +181,7 @@ describe("the honest run of any process", () => {
     expect(diagnostics).toMatchObject([
       { severity: "warning", line: 8, message: expect.stringContaining("No run was found") },
     ]);
-    expect(honest(process).unreached).toMatchObject([{ line: 8 }]);
+    expect(finish(unreachedInText(model(process), {}))).toMatchObject([{ line: 8 }]);
   });
 });
 

@@ -1,20 +1,17 @@
 import { LIMITS, readTerm, stepsOf, type Process } from "../../language/index.ts";
-import { isHeard, type Machine, type Recipe, type Running, type Step, type Value } from "../../runtime/index.ts";
-import { Unifier, variablesOf, type Term, type Work } from "../../terms/index.ts";
+import { isHeard, type Address, type Machine, type Recipe, type Running, type Step } from "../../runtime/index.ts";
+import type { Work } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
-import { formsFor } from "../candidates/offers.ts";
-import { components } from "../search/extraction.ts";
-import { Deducer, isPublicMessage } from "../trace/deducer.ts";
-import { isAction, type Layout } from "../trace/layout.ts";
+import { Deducer } from "../trace/deducer.ts";
+import { isAction, isFork, type Layout } from "../trace/layout.ts";
 import { settle } from "../trace/settle.ts";
+import { Cues } from "./cues.ts";
 import { MainLine } from "./mainLine.ts";
 
-/** How many messages may be tried in all, for each allowance of cues. */
-const MAX_TRIES = 300;
+/** How many messages may be tried for each allowance of cues: for a run that is only a candidate, and for one to show. */
+const TRIES = { quick: 60, thorough: 800 };
 /** How many inputs may be cues: first none, then more and more. */
-const ALLOWANCES = [0, 1, 2, 4, 12];
-const MAX_CUES_PER_INPUT = 24;
-const MAX_CUE_SIZE = 1000;
+const ALLOWANCES = [0, 1, 2, 3, 4, 12];
 const MAX_COPIES = 3;
 
 /**
@@ -22,8 +19,13 @@ const MAX_COPIES = 3;
  * Where a role waits to be told something that nobody sends, such as whom to talk to, he gives it a cue: a message made
  * of public constants and of what the set-up has published.
  */
-export function* findHonestRun(arena: Arena, start: Machine, givesUp?: (running: Running) => boolean): Work<Machine> {
-  const forwarder = new Forwarder(arena, start, givesUp);
+export function* findHonestRun(
+  arena: Arena,
+  start: Machine,
+  care: keyof typeof TRIES,
+  givesUp?: (running: Running) => boolean,
+): Work<Machine> {
+  const forwarder = new Forwarder(arena, start, TRIES[care], givesUp);
   for (const cues of arena.partyRoutes === undefined ? ALLOWANCES : [0]) if (yield* forwarder.search(cues)) break;
   return forwarder.best;
 }
@@ -33,14 +35,24 @@ export function isOversized({ thread: { message } }: Running): boolean {
   return message !== undefined && message.size > LIMITS.inlinedSize;
 }
 
-/** The outputs that are not part of the set-up and have not been forwarded yet, oldest first, with their handles. */
-export function inFlight(run: Machine, layout: Layout): { readonly step: Step; readonly handle: Recipe }[] {
-  const { vocabulary } = run.knowledge.algebra;
+/** An output, with the handle under which the attacker has it. */
+interface Sent {
+  readonly step: Step;
+  readonly handle: Recipe;
+}
+
+/** The outputs that have not been forwarded yet, oldest first. */
+export function inFlight(run: Machine, layout: Layout): Sent[] {
   const delivered = new Set(run.steps.flatMap(({ move }) => (move.kind === "input" ? move.message : [])));
+  return sentBySessions(run, layout).filter(({ handle }) => !delivered.has(handle));
+}
+
+/** Those that are not part of the set-up. */
+function sentBySessions(run: Machine, layout: Layout): Sent[] {
+  const { vocabulary } = run.knowledge.algebra;
   return run.steps
     .filter(({ move, before }) => move.kind === "output" && !layout.placeOfThread(before[0]).isSetUp)
-    .map((step) => ({ step, handle: vocabulary.handle(step.knowledge.frame.length - 1) }))
-    .filter(({ handle }) => !delivered.has(handle));
+    .map((step) => ({ step, handle: vocabulary.handle(step.knowledge.frame.length - 1) }));
 }
 
 export function deliver(run: Machine, { address: thread }: Running, message: Recipe): Machine | undefined {
@@ -80,26 +92,29 @@ class Forwarder {
   private readonly first: Machine;
   private readonly layout: Layout;
   private readonly line: MainLine;
-  /** The steps of the main line, but for last inputs, to which nobody need send. */
+  /** The steps of the main line, but for last inputs, to which nobody need send, and registrations. */
   private readonly needed: readonly Process[];
-  private readonly unifier: Unifier;
+  private readonly cues: Cues;
 
   constructor(
     private readonly arena: Arena,
     start: Machine,
+    private readonly maxTries: number,
     private readonly hasGivenUp: ((running: Running) => boolean) | undefined,
   ) {
     this.layout = arena.layout(start.model);
     this.line = new MainLine(start.model.process);
     this.needed = [...this.line.steps].filter(
-      (step) => step.kind !== "input" || stepsOf(step.next).some((next) => this.line.steps.has(next)),
+      (step) =>
+        (step.kind !== "input" || stepsOf(step.next).some((next) => this.line.steps.has(next))) &&
+        !this.onlyRegisters(step),
     );
-    this.unifier = new Unifier(arena.algebra.theory);
+    this.cues = new Cues(arena);
     this.best = this.first = this.wake(start);
   }
 
   /** Depth first. Gives whether the whole main line was reached. */
-  *search(cues: number, run = this.first): Work<boolean> {
+  *search(cues: number, run = this.first, cued?: Address): Work<boolean> {
     if (run === this.first) this.tries = 0;
     const made = new Set<Process>(
       run.steps.flatMap(({ move, before }) => (move.kind === "start" ? [] : before.map(({ thread }) => thread.action))),
@@ -107,18 +122,27 @@ class Forwarder {
     const score = [...made].filter((step) => this.hasGivenUp !== undefined || this.line.steps.has(step)).length;
     if (score > this.bestScore) [this.best, this.bestScore] = [run, score];
     const isComplete = this.needed.every((step) => made.has(step));
-    for (const [delivered, cost] of this.options(run, made, isComplete ? 0 : cues)) {
-      if (++this.tries > MAX_TRIES) break;
+    for (const [delivered, cost] of this.options(run, made, isComplete ? 0 : cues, cued)) {
+      if (++this.tries > this.maxTries) break;
       if (this.tries % 8 === 0) yield;
       const next = this.wake(delivered);
       const movers = next.steps.slice(run.length).flatMap(({ after }) => after);
-      if (!movers.some((running) => this.givesUp(running)) && (yield* this.search(cues - cost, next))) return true;
+      if (
+        !movers.some((running) => this.givesUp(running)) &&
+        (yield* this.search(cues - cost, next, cost > 0 ? delivered.lastStep?.move.thread : undefined))
+      )
+        return true;
     }
     return isComplete;
   }
 
   /** The runs with one more move of the attacker's, each with the number of cues that it takes. */
-  private *options(run: Machine, made: ReadonlySet<Process>, cues: number): Generator<[Machine, number]> {
+  private *options(
+    run: Machine,
+    made: ReadonlySet<Process>,
+    cues: number,
+    cued?: Address,
+  ): Generator<[Machine, number]> {
     const live = run
       .liveThreads()
       .filter((running) => this.copiesOf(running) < (this.arena.partyRoutes ? 1 : MAX_COPIES));
@@ -131,7 +155,14 @@ class Forwarder {
     const waiting = inputs.filter(({ thread }) => !("casts" in thread.action));
     const firsts = waiting.filter((running) => this.copiesOf(running) === 0 || run.includes(running));
     const messages = inFlight(run, this.layout);
-    for (const receivers of [firsts, waiting.filter((running) => !firsts.includes(running))]) {
+    // A role that is asked again, such as a server, gets another copy. One that was told to begin does not.
+    const wasCued = ({ thread }: Running): boolean =>
+      run.steps.some(
+        ({ move, before }) =>
+          move.kind === "input" && before[0].thread.action === thread.action && !sent.has(move.message),
+      );
+    const sent = new Set(sentBySessions(run, this.layout).map(({ handle }) => handle));
+    for (const receivers of [firsts, waiting.filter((running) => !firsts.includes(running) && !wasCued(running))]) {
       for (const { step, handle } of messages) {
         for (const running of likeliestFirst(receivers, step, run)) {
           // In Alice-and-Bob notation, a message and the input that it is meant for are one line.
@@ -141,10 +172,11 @@ class Forwarder {
         }
       }
     }
-    for (const running of cues > 0 ? firsts : []) {
+    // Cues in a row commute, so they are given in the order of the source.
+    const from = firsts.findIndex(({ address }) => address === cued);
+    for (const running of cues > 0 ? firsts.slice(Math.max(0, from)) : []) {
       if (made.has(running.thread.action) || !this.needed.includes(running.thread.action)) continue;
-      for (const recipe of this.cuesFor(run, running)) {
-        if (++this.tries > MAX_TRIES) return;
+      for (const recipe of this.cues.for(run, running)) {
         const next = deliver(run, running, recipe);
         if (next !== undefined && !next.lastStep?.after.some((after) => this.givesUp(after))) yield [next, 1];
       }
@@ -154,53 +186,12 @@ class Forwarder {
     if (next !== undefined) yield [next, 0];
   }
 
-  private cuesFor(run: Machine, running: Running): Recipe[] {
-    const { algebra } = this.arena;
-    const published = run.steps.filter(
-      ({ move, before }) =>
-        isHeard(move) && !this.layout.placeOfThread(before[0]).steps.some(({ kind }) => kind === "input"),
+  /** Whether the step is one of a thread that only stores what it is told, as when the attacker enrols agents of his own. */
+  private onlyRegisters(step: Process): boolean {
+    const kinds = new Set(
+      this.layout.placeOf(step).steps.flatMap((each) => (isAction(each) || isFork(each) ? each.kind : [])),
     );
-    const constants = algebra.signature.symbols.filter(
-      ({ arity, isPrivate, kind }) => arity === 0 && !isPrivate && kind !== "event" && kind !== "table",
-    );
-    const pool = [
-      ...new Set([
-        ...published.flatMap(({ message }) =>
-          message && message.size <= MAX_CUE_SIZE ? [message, ...components(message)] : [],
-        ),
-        ...constants.flatMap((symbol) => algebra.apply(symbol) ?? []),
-      ]),
-    ] as Value[];
-    const isPlain = (part: Term): boolean => {
-      const value = algebra.evaluate(part);
-      return part.kind === "variable" || (value !== undefined && (pool.includes(value) || isPublicMessage(value)));
-    };
-    const values = formsFor(running, this.unifier)
-      .reverse()
-      .filter((form) => components(form).every(isPlain))
-      .flatMap((form) =>
-        variablesOf([form])
-          .reduce(
-            (ways, unknown, i) => {
-              const alike = pool.filter(
-                ({ symbol }) => symbol.resultType === unknown.type && unknown.type !== "bitstring",
-              );
-              const choices = [
-                ...alike,
-                ...(alike.length > 0
-                  ? []
-                  : pool.filter(({ symbol }) => symbol.resultType === "bitstring" || symbol.arity > 0)),
-                algebra.ownConstant(i, unknown.type),
-              ];
-              return ways
-                .flatMap((way) => choices.map((value) => new Map(way).set(unknown, value)))
-                .slice(0, MAX_CUES_PER_INPUT);
-            },
-            [new Map<Term, Value>()],
-          )
-          .flatMap((way) => algebra.evaluate(form, (unknown) => way.get(unknown)) ?? []),
-      );
-    return [...new Set(values)].slice(0, MAX_CUES_PER_INPUT).flatMap((value) => run.knowledge.recipeFor(value) ?? []);
+    return kinds.size === 2 && kinds.has("input") && kinds.has("insert");
   }
 
   /** Lets the first copy of everything, and whatever else has moved, go on for as long as that goes well. */

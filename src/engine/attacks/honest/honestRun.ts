@@ -26,7 +26,7 @@ type AbortFinder = (running: Running) => Test | undefined;
 export function* honestRun(arena: Arena): Work<HonestRun> {
   const { partyRoutes, privacy, algebra } = arena;
   if (partyRoutes === undefined || privacy?.twoParty === undefined) {
-    const run = yield* findHonestRun(arena, arena.start());
+    const run = yield* findHonestRun(arena, arena.start(), "thorough");
     const presenter = new Presenter(arena);
     return { run: presenter.run(run), script: presenter.script(run) };
   }
@@ -34,7 +34,7 @@ export function* honestRun(arena: Arena): Work<HonestRun> {
   const findAbort = classify(privacy.twoParty, algebra.theory).kind === "protocol" ? wrongBranch : lastWrongBranch;
   const threads = PARTIES.map((party) => addressOn(partyRoutes[party], []));
   const givesUp = (running: Running): boolean => findAbort(running) !== undefined;
-  const run = pressOn(arena, yield* findHonestRun(arena, arena.start(), givesUp), threads, givesUp);
+  const run = pressOn(arena, yield* findHonestRun(arena, arena.start(), "thorough", givesUp), threads, givesUp);
   const presenter = new Presenter(arena, { threads, identities: new Map() });
   const shown = presenter.run(run);
   const stuck = firstOf(threads, (thread) => findStuck(arena, run, thread, presenter.notation, findAbort));

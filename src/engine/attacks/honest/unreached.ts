@@ -32,7 +32,7 @@ export function* unreachedSteps(arena: Arena): Work<Range[]> {
   const frontier = (step = start.model.process): Process[] =>
     isAction(step) && !reached.has(step) ? [step] : continuations(step).flatMap((next) => frontier(next));
 
-  note(yield* findHonestRun(arena, start));
+  note(yield* findHonestRun(arena, start, "thorough"));
   const walker = new Walker(arena, start);
   for (let i = 0; i < WALKS && frontier().length > 0; i++) yield note(walker.walk(CHOICES_PER_WALK));
   if (frontier().length === 0) return [];

@@ -61,7 +61,7 @@ export function* attackFromLeads(
   for (const continues of [false, true]) {
     for (const { run: seed } of followed) {
       if (examiner.traces > MAX_TRACES) break;
-      const run = continues ? yield* findHonestRun(arena, seed) : seed;
+      const run = continues ? yield* findHonestRun(arena, seed, "quick") : seed;
       const attack = (yield* examiner.examine(run)) ?? (yield* tryRuns(examiner, repetitions(arena, run)));
       if (attack !== undefined) return { attack };
     }

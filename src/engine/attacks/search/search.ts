@@ -88,7 +88,7 @@ export class Search {
   }
 
   private *honestRun(): Work<Machine> {
-    return (this.honest ??= yield* findHonestRun(this.examiner.arena, this.examiner.start));
+    return (this.honest ??= yield* findHonestRun(this.examiner.arena, this.examiner.start, "quick"));
   }
 }
 

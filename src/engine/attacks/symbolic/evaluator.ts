@@ -1,4 +1,4 @@
-import type { Expression, Pattern, Process, Side } from "../../language/index.ts";
+import { typeOf, type Expression, type Pattern, type Process, type Side } from "../../language/index.ts";
 import type { Algebra, Environment, Value } from "../../runtime/index.ts";
 import { apply, clash, isFailure, match, renameRule, sameTerm } from "../../terms/index.ts";
 import type { FunctionSymbol, Pair, Substitution, Term, Variable } from "../../terms/index.ts";
@@ -129,7 +129,7 @@ export class SymbolicEvaluator {
         if (term.kind === "application" && term.symbol === symbol && !this.algebra.theory.occursInEquations(symbol)) {
           return this.matchAll(args, term.args, now);
         }
-        const parts = symbol.argumentTypes.map((type) => this.unknown(type));
+        const parts = args.map((arg) => this.unknown(typeOf(arg)));
         return this.demand(now, true, term, apply(symbol, parts)).flatMap((after) => this.matchAll(args, parts, after));
       }
     }
