@@ -5,6 +5,7 @@ import { planVerification } from "../src/engine/verify/index.ts";
 import { readHeader } from "../src/examples/index.ts";
 import { generateSums, generateTowers, type AlgebraicModel } from "./algebra.ts";
 import type { Blueprint } from "./blueprint.ts";
+import { mutateConstruct } from "./constructMutants.ts";
 import { generateBlueprint } from "./generation.ts";
 import { mutateModel } from "./modelMutants.ts";
 import { privacyModel, queryModel } from "./modelText.ts";
@@ -50,6 +51,7 @@ export const FAMILIES = {
   sums: (random) => drawn(generateSums(random)),
   towers: (random) => drawn(generateTowers(random)),
   cells: (random) => generated(generateState(random), "privacy"),
+  constructs: (random) => generated(mutateConstruct(random), "goals"),
   mutants: (random, _, models) => {
     const mutant = mutateModel(models, random);
     return mutant && { ...mutant, check: "goals" };
