@@ -41,7 +41,7 @@ export const FAMILIES = {
     index % MUTANT_PERIOD === MUTANT_PERIOD - 1 ? drawMutant(random) : drawProtocol(random, index),
   shapes: (random) => {
     const options = { attacker: random.chance(0.4) ? "sessions" : "channels" } as const;
-    const text = random.chance(0.7) ? generateShape(random) : withSetUp(privacyModel(generateBlueprint(random)));
+    const text = random.chance(0.7) ? generateShape(random) : withSetUp(privacyModel(generateBlueprint(random)), random);
     return text === undefined
       ? undefined
       : { origin: `generated, --attacker ${options.attacker}`, text, check: "privacy", options };
@@ -90,7 +90,11 @@ function drawMutant(random: Random): Specimen | undefined {
   return runsHonestly ? { origin: `${file}: ${faults.join(", ")}`, text, check: "privacy" } : undefined;
 }
 
-/** An output before the roles changes no verdict, and leaves the protocol to the direct proofs. */
-function withSetUp(text: string | undefined): string | undefined {
-  return text?.replace(/^process\n/m, "free setUp: channel.\nprocess\n  out(setUp, true);\n");
+/** An output before the roles takes a protocol out of the class. Now and then it gives a name away. */
+function withSetUp(text: string | undefined, random: Random): string | undefined {
+  return text?.replace(/^process\n((?:\s*new \w+: bitstring;)*)/m, (_, names: string) => {
+    const secrets = [...names.matchAll(/new (\w+)/g)].map(([, name]) => name);
+    const shown = secrets.length > 0 && random.chance(0.4) ? random.pick(secrets) : "true";
+    return `free setUp: channel.\nprocess\n${names} out(setUp, ${shown});`;
+  });
 }

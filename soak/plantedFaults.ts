@@ -103,6 +103,13 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     family: "shapes",
   },
   {
+    rule: "set-up outputs tell the attacker nothing",
+    file: "privacy/routes/setUp.ts",
+    sound: "const result of published)",
+    unsound: "const result of published.slice(0, 0))",
+    family: "shapes",
+  },
+  {
     rule: "a wire has one receiver, whoever sends",
     file: "privacy/routes/wires.ts",
     sound: "[write.value(sender), ",

@@ -50,7 +50,7 @@ function detailLines(property: Property, paint: Paint): string[] {
   const conditions = [...opacityLines(frameOpacity), ...authenticationLines(wellAuthentication)];
   if (directProof !== undefined) {
     conditions.push(statusLine("Direct proof", directProof.status), `    ${describeDirectProof(property)}`);
-  }
+  } else if (property.route === "set-up") conditions.push(describeDirectProof(property));
   const explanations = reasons.map(explainReason);
   const advice = [...new Set(explanations.map((explanation) => explanation.advice))];
   return [

@@ -164,6 +164,9 @@ export const NOTIONS = {
 
 const ROUTES: Readonly<Record<Route, string>> = {
   conditions: "Proved by the two conditions: messages give nothing away, and neither do tests.",
+  "set-up":
+    "Count the set-up messages as known from the start. Then the two conditions hold: messages give nothing away, " +
+    "and neither do tests.",
   strangers:
     "Give each session an identity of its own, and nothing changes that the attacker can see. A test either has " +
     "the same result, or its result does not show.",

@@ -90,12 +90,13 @@ export interface Property {
 }
 
 /**
- * "conditions" is the paper's theorem, and the others are direct proofs. For unlinkability each session gets an identity
+ * "conditions" is the paper's theorem, and "set-up" is that theorem for two roles that follow some public outputs.
+ * The others are direct proofs. For unlinkability each session gets an identity
  * of its own ("strangers"), or takes that of a session that it recognises ("partners") or finds in a table
  * ("database"); with "decoys", new sessions stand in for others, which holds only for the default attacker. For anonymity, known names are exchanged for secret ones ("hidden names").
  * With "state", the values of cells are first shown to be as good as new names.
  */
-export type Route = "conditions" | "strangers" | "partners" | "database" | "decoys" | "hidden names" | "state";
+export type Route = "conditions" | "set-up" | "strangers" | "partners" | "database" | "decoys" | "hidden names" | "state";
 
 export interface FrameOpacity {
   readonly status: Status;

@@ -1,4 +1,4 @@
-import { Arena, attackFromLeads, searchAttack, unreachedSteps } from "../attacks/index.ts";
+import { Arena, attackFromLeads, honestRun, searchAttack, unreachedSteps } from "../attacks/index.ts";
 import {
   classify,
   idealisations,
@@ -61,6 +61,9 @@ export function* proofTask(
     property,
     attacker,
     counts,
+    *runsHonestly(system) {
+      return (yield* honestRun(new Arena(system, theory))).stuck === undefined;
+    },
     conditions:
       protocol &&
       ((onProgress): Work<PrivacyProof> =>

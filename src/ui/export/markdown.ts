@@ -111,7 +111,7 @@ function propertyBlocks(property: Property): string[] {
     ...(frameOpacity ? opacityBlocks(frameOpacity) : []),
     ...(wellAuthentication ? authenticationBlocks(wellAuthentication) : []),
     directProof ? `### Direct proof: ${statusLabel(directProof.status)}` : "",
-    directProof ? plain(describeDirectProof(property)) : "",
+    directProof || property.route === "set-up" ? plain(describeDirectProof(property)) : "",
     ...(attack ? runBlocks("The attack", attack) : suspect ? runBlocks("A suspect run", suspect) : []),
   ];
 }

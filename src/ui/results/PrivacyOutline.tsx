@@ -36,6 +36,7 @@ export function PrivacyOutline({
           <Badge standing={standing} />
         </div>
         <h2>{verdictSentence(property)}</h2>
+        {property.route === "set-up" && <p className="muted">{describeDirectProof(property)}</p>}
         <NextSteps index={index} property={property} />
       </div>
       {isTried && frameOpacity && (

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { example } from "../../../../test/models.ts";
 import { verifyModel } from "../../index.ts";
 
 const PRELUDE = `
@@ -254,6 +255,23 @@ describe("a new session", () => {
     ["a later phase", "phase 1; out(cr, m)"],
   ])("cannot stand in for %s", (_, answer) => {
     expect(routes(withSetUp(reader(answer), BEACON))).toEqual(["no"]);
+  });
+});
+
+describe("the two conditions, after set-up outputs,", () => {
+  const sequential = (shown) => example("toy-sequential.pi").replace(/^process/m, `free s: bitstring [private]. free su: channel. process ${shown}`);
+  const route = (text) => verifyModel(text, {}, { run: "proof", ticks: 500 }).properties[0].route;
+
+  test("prove what needs sequential sessions", () => {
+    expect(route(sequential("out(su, s);"))).toBe("set-up");
+    expect(route(sequential("out(su, s);").replace(/repeat |¡/g, "! "))).toBeUndefined();
+  });
+
+  test("count what is published", () => {
+    const reader = "new m:; out(cr, m); in(cr, x:); let (=m, who:, n:) = dec(x, s) in out(cr, ok)";
+    const system = (shown) => `new s:; out(c, ${shown}); ((! ${reader}) | ! new k:; ! in(ct, m:); new n:; out(ct, enc((m, k, n), s)))`;
+    expect(routes(system("pk(s)"))).toEqual(["strangers"]);
+    expect(routes(system("s"))).toEqual(["no"]);
   });
 });
 

@@ -1,16 +1,21 @@
-import type { ProverCounts, Reason, Status, VerifyOptions } from "../../report/index.ts";
+import type { Reason, Status } from "../../report/index.ts";
 import { within, type Range, type Theory, type Work } from "../../terms/index.ts";
 import { proveAnyState } from "../cells/state.ts";
 import type { PrivacySystem } from "../identities/system.ts";
 import type { PrivacyProof } from "../proof/findings.ts";
 import { proveAnonymity, proveUnlinkability, type DirectResult } from "./direct.ts";
 import { Examination } from "./examination.ts";
+import { proveAfterSetUp, type SetUpSettings } from "./setUp.ts";
 
 /** The two conditions run alone for this many ticks, or for the second figure once one of them has failed. */
 const PATIENCE = 6000;
 const PATIENCE_AFTER_FAILURE = 60;
 /** What the direct proof may spend where it is the second route. */
 const SECOND_ROUTE_TICKS = 2500;
+
+/** Outside the class the direct proof comes first, and runs alone for this many ticks. It then gets one in so many. */
+const DIRECT_HEAD_START = 40;
+const DIRECT_PERIOD = 4;
 
 const NO_CONDITIONS: PrivacyProof = {
   proved: false,
@@ -19,10 +24,7 @@ const NO_CONDITIONS: PrivacyProof = {
   reasons: [],
 };
 
-export interface RouteSettings {
-  readonly property: "unlinkability" | "anonymity";
-  readonly attacker?: VerifyOptions["attacker"];
-  readonly counts: ProverCounts;
+export interface RouteSettings extends SetUpSettings {
   /** The proof of the paper's two conditions, for a protocol in its class. */
   readonly conditions?: (onProgress: (partial: PrivacyProof) => void) => Work<PrivacyProof>;
   /** Whether the direct proof is still of any use, given how far the conditions have got. */
@@ -38,7 +40,8 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
   }
   const examination = new Examination(system.model, theory, settings.counts, settings.attacker);
   const stateless = (settings.property === "anonymity" ? proveAnonymity : proveUnlinkability)(system, examination);
-  const attempt = proveAnyState(system, theory, settings, stateless);
+  const anyState = proveAnyState(system, theory, settings, stateless);
+  const attempt = system.twoParty ? anyState : orAfterSetUp(anyState, proveAfterSetUp(system, theory, settings));
   let conditions = NO_CONDITIONS;
   let direct: DirectResult | "running" | "given up" | undefined;
   let [tick, start] = [0, PATIENCE];
@@ -56,7 +59,7 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
       frameOpacity,
       wellAuthentication,
       ...(route && { route }),
-      ...(direct !== undefined && !conditions.proved && { directProof: { status } }),
+      ...(direct !== undefined && route !== "conditions" && route !== "set-up" && { directProof: { status } }),
       reasons,
       isOutlined: direct !== undefined && first === undefined,
       get busyAt(): Range | undefined {
@@ -91,4 +94,21 @@ export function* proveByAnyRoute(system: PrivacySystem, theory: Theory, settings
     yield;
   }
   return summary();
+}
+
+function* orAfterSetUp(direct: Work<DirectResult>, theorem: Work<boolean>): Work<DirectResult> {
+  const bounded = within(PATIENCE, theorem);
+  let result: DirectResult | undefined;
+  for (let tick = 0, isOver = false; ; tick++) {
+    const isDirect = result === undefined && (isOver || tick < DIRECT_HEAD_START || tick % DIRECT_PERIOD === 0);
+    const step = isDirect ? direct.next() : undefined;
+    if (step?.done) result = step.value;
+    if (result !== undefined && (isOver || "route" in result)) return result;
+    if (!isDirect) {
+      const other = bounded.next();
+      if (other.done && other.value) return { route: "set-up" };
+      isOver = other.done === true;
+    }
+    yield;
+  }
 }
