@@ -40,7 +40,8 @@ export interface Check {
 export function checkPrivacy(text: string, budget: Budget, options: VerifyOptions): Check {
   const plan = planVerification(text, options);
   const faults = refusals(plan.diagnostics);
-  const runs = plan.tasks.map((task) => {
+  const tasks = plan.tasks.filter(({ kind }) => kind !== "reach");
+  const runs = tasks.map((task) => {
     const update = runTask(text, options, task, task.kind === "search" ? budget.searchTicks : budget.proofTicks);
     faults.push(...crashes(update.findings.flatMap((found) => (found.kind === "failure" ? [found.reason] : []))));
     // If the ticks ran out, this is as far as the proof got.

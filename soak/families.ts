@@ -41,7 +41,9 @@ export const FAMILIES = {
     index % MUTANT_PERIOD === MUTANT_PERIOD - 1 ? drawMutant(random) : drawProtocol(random, index),
   shapes: (random) => {
     const options = { attacker: random.chance(0.4) ? "sessions" : "channels" } as const;
-    const text = random.chance(0.7) ? generateShape(random) : withSetUp(privacyModel(generateBlueprint(random)), random);
+    const text = random.chance(0.7)
+      ? generateShape(random)
+      : withSetUp(privacyModel(generateBlueprint(random)), random);
     return text === undefined
       ? undefined
       : { origin: `generated, --attacker ${options.attacker}`, text, check: "privacy", options };

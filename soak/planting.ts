@@ -5,10 +5,11 @@ import type { Plugin } from "esbuild";
 import { bundleModule } from "./bundle.ts";
 import type { Budget } from "./crossCheck.ts";
 import type { PlantedFault } from "./plantedFaults.ts";
+import { proofsOf } from "./trials.ts";
 import type * as Trials from "./trials.ts";
 
 /** Wrong proofs, and the attacks that refute them, come quickly. */
-export const SMALL_BUDGET: Budget = { proofTicks: 25, searchTicks: 15, walks: 20 };
+export const SMALL_BUDGET: Budget = { proofTicks: 40, searchTicks: 25, walks: 20 };
 
 /** The source file with the fault in it. Throws if the text to replace is not there exactly once. */
 export function unsoundSource({ file, sound, unsound }: PlantedFault): { path: string; contents: string } {
@@ -27,6 +28,7 @@ export async function catchFault(
   seed: number,
   count: number,
   folder: string,
+  shrinks = false,
 ): Promise<Trials.Failure | undefined> {
   const edited = unsoundSource(fault);
   const plugin: Plugin = {
@@ -40,8 +42,16 @@ export async function catchFault(
   const soak: typeof Trials = await import(pathToFileURL(outfile).href);
   for (let index = 0; index < count; index++) {
     const trial = soak.drawTrial(fault.family, seed, index);
-    // Mutants are larger, and slower to check.
-    const { failures = [] } = trial.origin.startsWith("generated") ? soak.runTrial(trial, SMALL_BUDGET) : {};
+    // Mutants are larger, and slower to check. A model can show the fault only if it gains a proof by it.
+    if (!trial.origin.startsWith("generated")) continue;
+    const texts = [trial, ...(trial.queryText ? [{ ...trial, text: trial.queryText, check: "goals" } as const] : [])];
+    const gainsProof = (one: Trials.Trial): boolean => {
+      const unsound = soak.proofsOf(one, SMALL_BUDGET.proofTicks);
+      return (
+        unsound.includes(true) && proofsOf(one, SMALL_BUDGET.proofTicks).some((proved, i) => unsound[i] && !proved)
+      );
+    };
+    const { failures = [] } = texts.some(gainsProof) ? soak.runTrial(trial, SMALL_BUDGET, shrinks) : {};
     const found = failures.find(({ kind }) => kind === "contradiction");
     if (found !== undefined) return found;
   }

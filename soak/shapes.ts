@@ -140,6 +140,7 @@ class ShapeDesigner {
       [undefined, undefined],
       [undefined, "ko"],
       ["r", undefined],
+      ["h(r, k)", undefined],
       ["h(r, k)", "r"],
       [proof, "ko"],
       [proof, undefined],

@@ -1,3 +1,4 @@
+import { verifyModel } from "../src/engine/verify/index.ts";
 import { checkPrivacy, checkQueries, type Budget, type Check, type Fault, type Judgement } from "./crossCheck.ts";
 import { FAMILIES, type FamilyName, type Specimen } from "./families.ts";
 import { checkGoals } from "./goalCheck.ts";
@@ -47,8 +48,14 @@ export function drawTrial(family: FamilyName, seed: number, index: number, model
   throw new Error(`The family "${family}" gives no model that can be checked.`);
 }
 
+/** For each property, whether it is proved within these ticks. */
+export function proofsOf({ text, check, options }: Trial, ticks: number): boolean[] {
+  const { properties } = verifyModel(text, check === "goals" ? { as: "queries" } : options, { run: "proof", ticks });
+  return properties.map(({ verdict }) => verdict === "proved");
+}
+
 /** Cross-checks the model, and shrinks each text that shows a contradiction or a crash. */
-export function runTrial(trial: Trial, budget: Budget): TrialResult {
+export function runTrial(trial: Trial, budget: Budget, shrinks = true): TrialResult {
   const { family, index, origin, blueprint, options = {} } = trial;
   const judgements: Judgement[] = [];
   const failures: Failure[] = [];
@@ -66,6 +73,10 @@ export function runTrial(trial: Trial, budget: Budget): TrialResult {
     if (causes.length > 0) undecided.push({ family, index, origin, text, message: causes.join("; ") });
     const fault = checked.faults.find(({ kind }) => kind === "contradiction") ?? checked.faults.at(0);
     if (fault === undefined) continue;
+    if (!shrinks) {
+      failures.push({ ...fault, family, index, origin, text });
+      continue;
+    }
     const same = (result: Check): Fault | undefined => result.faults.find(({ kind }) => kind === fault.kind);
     const fails = (candidate?: string): boolean => candidate !== undefined && !!same(check(candidate));
     const fromBlueprint = blueprint && write(shrink(blueprint, smallerBlueprints, (small) => fails(write(small))));

@@ -10,8 +10,8 @@ const LIST = `fun cons(bitstring, bitstring): bitstring [data]. pred mem(bitstri
   clauses forall x, l: bitstring; mem(x, cons(x, l)); forall x, y, l: bitstring; mem(x, l) -> mem(x, cons(y, l)).`;
 const CATCH = `const none: bitstring. fun caught(bitstring): bitstring
   reduc forall x: bitstring; caught(x) = x otherwise caught(fail) = none.`;
-const COUNTER = (step) => `process out(d, 0) | ! (in(d, i: nat); event N(i); ${step})`;
-const VOTER = (barrier) =>
+const COUNTER = (step: string) => `process out(d, 0) | ! (in(d, i: nat); event N(i); ${step})`;
+const VOTER = (barrier: string) =>
   `let V(id: bitstring, v: bitstring) = out(c, id); ${barrier} out(c, v). process V(a, choice[a, b]) | V(b, choice[b, a])`;
 
 /**

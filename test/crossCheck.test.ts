@@ -17,6 +17,7 @@ it.each([
   ["protocols", 24, ["unlinkability", "secrecy", "correspondence"]],
   ["shapes", 20, ["unlinkability", "anonymity"]],
   ["queries", 20, ["secrecy", "correspondence"]],
+  ["constructs", 30, ["secrecy"]],
   ["equivalences", 30, ["equivalence"]],
   ["sums", 8, ["secrecy"]],
   ["towers", 8, ["secrecy"]],
@@ -50,7 +51,7 @@ describe("a planted fault", () => {
   const quick = ["Lemma 1(a) is left out", "the attacker uses no destructor", "two sessions may take one partner"];
   it.each(quick)("gives a small contradiction if %s", async (rule) => {
     const fault = PLANTED_FAULTS.find((one) => one.rule === rule);
-    const found = await catchFault(fault, SEED, 200, folder);
+    const found = await catchFault(fault, SEED, 200, folder, true);
     expect(found.text.split("\n").length).toBeLessThan(50);
     // The sound engine has no quarrel with the same model.
     expect(runTrial(drawTrial(fault.family, SEED, found.index), SMALL_BUDGET).failures).toEqual([]);

@@ -96,7 +96,8 @@ export interface Property {
  * ("database"); with "decoys", new sessions stand in for others, which holds only for the default attacker. For anonymity, known names are exchanged for secret ones ("hidden names").
  * With "state", the values of cells are first shown to be as good as new names.
  */
-export type Route = "conditions" | "set-up" | "strangers" | "partners" | "database" | "decoys" | "hidden names" | "state";
+export type Route =
+  "conditions" | "set-up" | "strangers" | "partners" | "database" | "decoys" | "hidden names" | "state";
 
 export interface FrameOpacity {
   readonly status: Status;

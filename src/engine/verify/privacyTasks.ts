@@ -27,6 +27,7 @@ export function* proofTask(
   const counts = noCounts();
   let attacked = false;
   let isGivenUndefined = false;
+  let isDisguised = false;
 
   function report(proof: PrivacyProof, final: boolean): void {
     reporter.watch(() => proof.busyAt);
@@ -39,6 +40,7 @@ export function* proofTask(
       const { attack, suspect } = yield* attackFromLeads(privacy, theory, property, leads, protocol, options.attacker);
       attacked = attack !== undefined;
       isGivenUndefined ||= suspect?.finding.kind === "undefined idealisation" && leads.some(isAboutGiven);
+      isDisguised ||= suspect?.finding.kind === "disguised";
       if (attack !== undefined) reporter.found({ kind: "attack", attack });
       else if (suspect !== undefined) reporter.found({ kind: "suspect", suspect });
     } catch (error) {
@@ -75,9 +77,11 @@ export function* proofTask(
           onProgress,
           onLeads: (leads) => followLeads(protocol, leads),
         })),
-    // Whoever names an idealisation asks whether that one works.
+    // Whoever names an idealisation asks whether that one works. After a disguised run only decoys could give a proof,
+    // and with Diffie-Hellman they cost as much as the conditions did.
     wantsDirectProof: ({ frameOpacity }) =>
       !attacked &&
+      !(isDisguised && theory.permutations.size > 0) &&
       !isGivenUndefined &&
       only === undefined &&
       (protocol === undefined || idealisation === "automatic" || frameOpacity.status === "holds"),

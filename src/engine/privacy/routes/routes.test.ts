@@ -259,7 +259,11 @@ describe("a new session", () => {
 });
 
 describe("the two conditions, after set-up outputs,", () => {
-  const sequential = (shown) => example("toy-sequential.pi").replace(/^process/m, `free s: bitstring [private]. free su: channel. process ${shown}`);
+  const sequential = (shown) =>
+    example("toy-sequential.pi").replace(
+      /^process/m,
+      `free s: bitstring [private]. free su: channel. process ${shown}`,
+    );
   const route = (text) => verifyModel(text, {}, { run: "proof", ticks: 500 }).properties[0].route;
 
   test("prove what needs sequential sessions", () => {
@@ -269,7 +273,8 @@ describe("the two conditions, after set-up outputs,", () => {
 
   test("count what is published", () => {
     const reader = "new m:; out(cr, m); in(cr, x:); let (=m, who:, n:) = dec(x, s) in out(cr, ok)";
-    const system = (shown) => `new s:; out(c, ${shown}); ((! ${reader}) | ! new k:; ! in(ct, m:); new n:; out(ct, enc((m, k, n), s)))`;
+    const system = (shown) =>
+      `new s:; out(c, ${shown}); ((! ${reader}) | ! new k:; ! in(ct, m:); new n:; out(ct, enc((m, k, n), s)))`;
     expect(routes(system("pk(s)"))).toEqual(["strangers"]);
     expect(routes(system("s"))).toEqual(["no"]);
   });

@@ -51,7 +51,8 @@ export function* proveAfterSetUp(original: PrivacySystem, theory: Theory, settin
   const { protocol } = classified;
   const anonymous = settings.property === "anonymity";
   const candidates = idealisations(protocol, theory, "automatic");
-  return (yield* provePrivacy(protocol, theory, { anonymous, idealisations: candidates, counts: settings.counts })).proved;
+  return (yield* provePrivacy(protocol, theory, { anonymous, idealisations: candidates, counts: settings.counts }))
+    .proved;
 }
 
 /** The process without the outputs that it makes above every replication, input and test, and their messages. */
