@@ -26,7 +26,7 @@ test("an example or a link never overwrites a draft, and Back returns to it", as
   await page.getByRole("searchbox").fill("feldhofer");
   await page
     .getByRole("dialog")
-    .getByRole("button", { name: /^Feldhofer/ })
+    .getByRole("button", { name: /^Feldhofer(?!,)/ })
     .click();
   await workbench.expectVerdict("Unlinkability", "proved");
   await write(workbench, "(* second *)");
@@ -44,7 +44,7 @@ test("two tabs on one draft keep both versions", async ({ context, workbench }) 
   await workbench.open();
   await write(workbench, "(* shared *)");
   const other = new Workbench(await context.newPage());
-  await other.open();
+  await other.visit();
   await expect(other.editor).toContainText("shared");
   await write(other, "(* from the second tab *)");
   await workbench.page.bringToFront();

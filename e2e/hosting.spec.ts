@@ -17,7 +17,7 @@ test("works from a sub-path, and gives its first verdict within 1.2 MB", async (
   await workbench.expectVerdict("Unlinkability", "proved");
   expect([...site.sent.values()].reduce((sum, bytes) => sum + bytes)).toBeLessThan(1_200_000);
   release();
-  await expect(workbench.editor).toContainText("Feldhofer");
+  await expect(workbench.editor).toContainText("Tag, Reader share k");
   await storedOffline(page);
   expect([...site.sent.keys()].filter(isMonaco)).toHaveLength(1);
   expect(site.missed).toEqual([]);
@@ -105,7 +105,7 @@ test("survives a part of the page that fails to load, with the text", async ({ p
   await page.goto(site.url);
   await workbench.tab("Play");
   await expect(page.getByRole("alert")).toContainText("Your model is safe");
-  expect(await workbench.text()).toBe(exampleText("feldhofer.pi"));
+  expect(await workbench.text()).toBe(exampleText("challenge-response.AnB"));
   await workbench.tab("Results");
   await expect(workbench.view).toContainText("Messages give nothing away");
 });

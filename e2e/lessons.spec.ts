@@ -48,14 +48,7 @@ const ANSWERS: Record<string, [wrong: Answer, objection: string, right: Answer][
     ],
   ],
   "frame-opacity": [
-    [
-      edit(["out(cr, mac(challenge, k))", "new n: bitstring; out(cr, mac(n, k))"], ["if answer = mac(ng, k) then", ""]),
-      "even when they are strangers",
-      edit(
-        ["out(cr, mac(challenge, k))", "new nc: bitstring; out(cr, (nc, mac((challenge, nc), k)))"],
-        ["if answer = mac(ng, k)", "let (n: bitstring, code: bitstring) = answer in if code = mac((ng, n), k)"],
-      ),
-    ],
+    [edit(["mac(ng, k)", "mac(nc, k)"]), "no longer true that Gate checks", edit(["mac(ng, k)", "nc, mac(ng, nc, k)"])],
   ],
   test: [
     [
@@ -133,17 +126,58 @@ const ANSWERS: Record<string, [wrong: Answer, objection: string, right: Answer][
       (attacker) => attacker.forward("w1", "Phone A (run 2)"),
     ],
   ],
+  secrecy: [
+    [
+      async (attacker) => {
+        await attacker.start("bob as Bank", "bob as Bank");
+        await attacker.build("{eve, a1}pk(bob)", "bob as Bank");
+      },
+      "Every query holds",
+      (attacker) => attacker.build("{alice, a1}pk(bob)", "bob as Bank (run 2)"),
+    ],
+    [
+      edit(["{Client, k}", "{Client, {k}sk(Client)}"]),
+      "still has an attack",
+      edit(["{Client, k}", "{Client, {k, Bank}sk(Client)}"]),
+    ],
+  ],
+  "paid-twice": [
+    [
+      async (attacker) => {
+        await attacker.start("alice as Phone, Bank = bob", "bob as Bank, Phone = alice", "bob as Bank, Phone = alice");
+        await attacker.forward("w1", "bob as Bank");
+      },
+      "Every query holds",
+      (attacker) => attacker.forward("w1", "bob as Bank (run 2)"),
+    ],
+    [
+      edit(["Bank authenticates", "Bank weakly authenticates"]),
+      "is no longer asked",
+      edit(['Phone -> Bank: {"pay",', 'Bank -> Phone: n\nPhone -> Bank: {"pay", n,']),
+    ],
+  ],
+  reflection: [
+    [
+      async (attacker) => {
+        await attacker.start("alice as Asker, Friend = bob", "alice as Friend, Asker = bob");
+        await attacker.forward("w1", "alice as Friend");
+      },
+      "Every query holds",
+      (attacker) => attacker.forward("w2", "alice as Asker"),
+    ],
+    [edit([" both ways", ""]), "only by assuming", edit(["{n}k", "{n, Friend}k"])],
+  ],
   lowe: [
     [
       async (attacker) => {
-        await attacker.start("Alice", "Bob");
-        await attacker.build("pk(a1)", "Alice");
-        await attacker.build("aenc(adec(w3, a1), w2)", "Bob");
-        await attacker.forward("w4", "Alice");
+        await attacker.start("alice as A, B = eve", "bob as B");
+        await attacker.build("{adec(w1, sk(eve))}pk(bob)", "bob as B");
+        await attacker.forward("w2", "alice as A");
       },
       "Every query holds",
-      (attacker) => attacker.build("aenc(adec(w5, a1), w2)", "Bob"),
+      (attacker) => attacker.build("{adec(w3, sk(eve))}pk(bob)", "bob as B"),
     ],
+    [edit(["nb}pk(A)", "nb, A}pk(A)"]), "still has an attack", edit(["nb}pk(A)", "nb, B}pk(A)"])],
   ],
   "two-worlds": [
     [

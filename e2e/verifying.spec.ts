@@ -16,7 +16,7 @@ process out(d, (a, a)) | (in(d, (z: bitstring, =s)); event reached)
   | ! in(d, (x: bitstring, y: bitstring)); (out(d, (f(y), x)) | out(d, (g(y), x)))
 `;
 
-test("opens on Feldhofer proved, and the proof goes with the tag's nonce", async ({ page, workbench }) => {
+test("Feldhofer is proved, and the proof goes with the tag's nonce", async ({ page, workbench }) => {
   await workbench.open();
   await workbench.expectVerdict("Unlinkability", "proved");
   await expect(page.locator(".gutter-mark.is-authenticated").first()).toBeVisible();

@@ -35,11 +35,18 @@ export class Workbench {
     return this.page.getByRole("button", { name, exact: true });
   }
 
-  /** The page as it first opens, or a scene by way of its link. */
+  /** The page as it opens by itself: on the latest draft, or else on its first example. */
+  async visit() {
+    await this.page.goto("about:blank");
+    await this.page.goto("./");
+    await this.settled();
+  }
+
+  /** Feldhofer's protocol in the pi calculus, or a scene by way of its link. */
   async open(scene?: Partial<Scene>) {
     const fragment = scene && encodeLink({ ...newScene("Model", exampleText("feldhofer.pi")), ...scene });
     await this.page.goto("about:blank");
-    await this.page.goto(fragment ? `./#${fragment}` : "./");
+    await this.page.goto(fragment ? `./#${fragment}` : "./#example=feldhofer.pi");
     await this.settled();
   }
 
