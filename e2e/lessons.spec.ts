@@ -196,7 +196,10 @@ const panel = (page: Page) => page.getByRole("region", { name: "Lesson" });
 for (const { id, title, model } of LESSONS) {
   test(`"${title}" is completed by a right answer and not by a wrong one`, async ({ workbench, page }) => {
     const attacker = new Attacker(page);
-    const entry = page.getByRole("dialog").getByRole("button", { name: title });
+    const entry = page
+      .getByRole("dialog")
+      .getByRole("button")
+      .filter({ has: page.getByText(title, { exact: true }) });
     await workbench.open();
     await attacker.press("Lessons");
     await entry.click();
@@ -253,7 +256,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     await attacker.press("Lessons");
     await page.getByText("set a task of your own").click();
     await workbench.expectAccessible();
-    await page.getByRole("dialog").getByRole("button", { name: "A replay" }).press("Enter");
+    await page.getByRole("dialog").getByRole("button", { name: "2 A replay" }).press("Enter");
     await attacker.press("Hint 1 of 3");
     await attacker.press("Check my answer");
     await expect(panel(page)).toContainText("not played a run yet");

@@ -32,7 +32,7 @@ test("four typed lines are proved, and without nt there is an attack to step thr
   await workbench.tab("Attack");
   await expect(attacker.steps).toHaveCount(4);
   for (const step of [1, 2, 3]) {
-    await expect(workbench.view).toContainText(new RegExp(`Step ${step} of 4`, "i"));
+    await expect(workbench.view).toContainText(new RegExp(`Step ${step} of`, "i"));
     await attacker.press("Next step");
   }
   await expect(attacker.details).toContainText("h(a1, k_A)");

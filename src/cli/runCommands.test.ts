@@ -1,25 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { example } from "../../test/models.ts";
-import { runProgram } from "./program.ts";
-
-const folder = mkdtempSync(path.join(tmpdir(), "sosie-run-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function file(content, name = "model.pv") {
-  writeFileSync(path.join(folder, name), content);
-  return path.join(folder, name);
-}
-
-async function sosie(args, input = "", isTTY = false) {
-  const written = { stdout: "", stderr: "" };
-  const output = (name) => ({ write: (text) => (written[name] += text) });
-  const stdin = Object.assign([Buffer.from(input)], { isTTY });
-  const status = await runProgram(args, { stdin, stdout: output("stdout"), stderr: output("stderr") }, {});
-  return { status, ...written };
-}
+import { file, sosie } from "./session.fixture.ts";
 
 const LOWE = `start Alice
 start Bob

@@ -14,7 +14,8 @@ const LARGEST_LIST = 4_000_000;
 const LONGEST_NAME = 200;
 
 const LINK = /(?:https?|file):\/\/|www\.|#?sosie\.\d/i;
-const FILE = /[^\s.]\.(?:anb|p[iv]|txt|json|url|docx?|pdf|odt|rtf|zip)$|^\.{0,2}[\\/]|^\S+[\\/]\S*\p{L}\S*$/iu;
+const FILE =
+  /[^\s.]\.(?:anb|p[iv]|txt|json|url|docx?|pdf|odt|rtf|zip)$|^\.{0,2}[\\/]|^[^\s\\/]+[\\/](?=\S*\p{L})\S*$/iu;
 const HEADING = /\b(?:names?|students?|links?|answers?|files?|urls?|submissions?)\b/i;
 
 /** Throws an error in plain words if that is too many to mark. */
@@ -51,8 +52,10 @@ export function readList(text: string): Entry[] {
       .replace(/\r\n?/g, "\n")
       .replace(/^sep=.\n/, ""),
   )
-    .map((cells) => cells.map((cell) => cell.replace(/\p{Default_Ignorable_Code_Point}/gu, "").trim()))
-    .filter((cells) => cells.some((cell) => cell !== ""));
+    .map((cells) =>
+      cells.map((cell) => (isLink(cell) ? cell.replace(/\p{Default_Ignorable_Code_Point}/gu, "") : cell).trim()),
+    )
+    .filter((cells) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell) && !cell.startsWith("```")));
   const isAnswer = (cell: string): boolean => isLink(cell) || (cell.length < 1000 && FILE.test(cell));
   const heading = rows.findIndex(
     (cells, i) => i < 3 && cells.some((cell) => HEADING.test(cell)) && !cells.some(isAnswer),
@@ -76,7 +79,7 @@ export function readList(text: string): Entry[] {
     const words = [
       ...others,
       cell
-        .slice(0, start)
+        .slice(0, Math.min(start, LONGEST_NAME))
         .replace(/[\s:=<("'–-]+$/, "")
         .replace(/=HYPERLINK$/i, ""),
     ];
@@ -90,7 +93,7 @@ export function readList(text: string): Entry[] {
 function rowsOf(text: string): string[][] {
   const lines = text.split("\n");
   const count = (delimiter: string): number => lines.filter((line) => line.includes(delimiter)).length;
-  const delimiter = count("\t") > 0 ? "\t" : count(";") > 0 && count(";") >= count(",") ? ";" : ",";
+  const delimiter = ["\t", ";", ","].reduce((best, other) => (count(other) > count(best) ? other : best));
   const parse = (some: string): Papa.ParseResult<string[]> => Papa.parse<string[]>(some, { delimiter, newline: "\n" });
   const whole = parse(text);
   const swallows = (cell: string): boolean => (cell.match(/sosie\.\d/g)?.length ?? 0) > 1 && cell.includes("\n");

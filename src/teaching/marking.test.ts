@@ -97,6 +97,7 @@ describe("a list of answers", () => {
       "a form's export under a title",
       `Week 3,,,\nTimestamp,First name,Last name,Your answer\n1/2/2026,Ada,Byron,"${a}"\n1/2/2026,Zoë,,${b}`,
     ],
+    ["a fenced block with a tab in a name", `\`\`\`csv\nAda\tByron,${a}\nZoë,${b}\n\`\`\``],
     ["names before links", `Ada Byron: ${a}\nZoë - ${b}`],
   ])("is read from %s", (_, text) => expect(readList(text)).toEqual(both));
 

@@ -38,12 +38,17 @@ export function describeStep(run: Run, index: number): string {
       return `${actor} sends a message straight to ${receiver} on ${step.channel}; the attacker ${witness}.`;
     }
     case "event":
-      return `${actor} records an event.`;
+      return isClaim(step) ? `${actor} makes a claim that a goal is about.` : `${actor} records an event.`;
     case "insert":
       return `${actor} adds an entry to a table.`;
     case "get":
       return `${actor} looks up an entry in a table.`;
   }
+}
+
+/** Whether it is an event of Alice-and-Bob notation, which is written as a sentence and not as a term. */
+export function isClaim(step: RunStep): boolean {
+  return step.kind === "event" && /^(?:[^\s(]+|\w+\(\S*\)) \p{L}/u.test(step.message);
 }
 
 /** What some steps of the set-up come to, as a phrase: "w1 to w4 published, 2 entries stored". */

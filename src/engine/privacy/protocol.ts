@@ -89,7 +89,12 @@ export interface Receive {
 /** Consecutive tests with the same `else`. */
 export interface Conditional {
   /** Each passes when its value computes and matches. `if M` is the pattern `=true`. */
-  readonly tests: readonly { readonly pattern: Pattern; readonly value: Expression; readonly range: Range }[];
+  readonly tests: readonly {
+    readonly pattern: Pattern;
+    readonly value: Expression;
+    readonly range: Range;
+    readonly wording?: string;
+  }[];
   /** What the role sends before it stops, if a test does not pass. */
   readonly error?: Send;
   /** The attacker can evaluate it from the role's earlier inputs and outputs. */

@@ -17,7 +17,7 @@ export function StepList({ run, folding, current }: StepListProps): ReactElement
       {run.steps.map((step, index) => (
         <li key={index} aria-current={index === current ? "step" : undefined}>
           <p>{describeStep(run, index)}</p>
-          {step.kind === "input" && (
+          {step.kind === "input" && !step.casting && (
             <p className="muted">
               Recipe: <code>{step.recipe}</code>
             </p>

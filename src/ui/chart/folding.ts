@@ -1,3 +1,4 @@
+import { isClaim } from "../../engine/narration/index.ts";
 import type { Run, RunStep } from "../../engine/report/index.ts";
 
 /** A name that stands for a long term. */
@@ -126,6 +127,7 @@ export function foldedCaption(step: RunStep, fold: Folding["fold"]): string {
     case "phase":
       return `phase ${step.phase}`;
     default:
+      if (isClaim(step)) return fold(step.message);
       return `${step.kind} ${fold(step.message)}`;
   }
 }

@@ -160,7 +160,8 @@ function AttemptCard({ attempt: { kind, status, outputs }, last, pending, protoc
       </table>
       {kind !== "given" && isInNotation && (
         <p className="muted footnote">
-          Each <code>hole</code> is a fresh name, and <code>⟨m⟩</code> is whatever came in the place of m.
+          A name that the protocol does not have is a fresh one, and <code>⟨m⟩</code> is whatever came in the place of
+          m.
         </p>
       )}
       {kind !== "given" && !isInNotation && (

@@ -152,7 +152,7 @@ describe("what a receiver does", () => {
   it("learns a partner's name from a message that it can read, and otherwise knows it in advance", () => {
     const known = (text: string) => translate(text)!.roles[1].knowledge.join();
     expect(known("A -> B: {A, n}pk(B)\nn is secret")).toBe("B,sk(B)");
-    expect(known("A -> B: {n}sk(A)\nn is secret")).toBe("B,sk(B),A");
+    expect(known("A -> B: {n}sk(A)\nn is secret")).toBe("B,A,sk(B)");
   });
 });
 
@@ -234,6 +234,8 @@ describe("limits", () => {
     ["abbreviations that double", `${times(9, (i) => `m${i + 1} = m${i}, m${i}, m${i}`)}\nA -> B: m9`, /too large/],
     ["a chain of abbreviations", `${times(5000, (i) => `m${i + 1} = m${i}`)}\nA -> B: m5000`, /nested too deeply/],
     ["a role", `A, B share k\nA -> B: k, ${times(600, (i) => `n${i}`, ",")}`, /role is too long/],
+    ["words", `A -> B: n\n${"A has k\n".repeat(7000)}`, /protocol is too long/],
+    ["sums", `A -> B: ${times(41, (i) => `n ⊕ m${i}`, ",")}`, /too many different sums/],
     ["the text", `A -> B: n\n${"#".repeat(1_000_000)}`, /text is too large/],
   ])("refuses too much of %s", (_, text, message) => expect(errors(text).join()).toMatch(message));
 });

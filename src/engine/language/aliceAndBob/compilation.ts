@@ -41,6 +41,11 @@ export function compile(text: string, form: Form): Compilation {
       `The text is too large: the limit is ${figure(LIMITS.characters)} characters.`,
     );
   const tokens = stage(() => tokenise(text)) ?? [];
+  if (tokens.length > LIMITS.tokens + 1)
+    problems.error(
+      tokens[LIMITS.tokens].range,
+      `The protocol is too long: the limit is ${figure(LIMITS.tokens)} words and marks.`,
+    );
   const syntax = stage(() => (form === "AnB" ? parseAnB : parseShort)(text, tokens, problems));
   const protocol = syntax && stage(() => elaborate(syntax, tokens, problems));
   const rehearsals = protocol && stage(() => rehearse(protocol, problems));
@@ -56,6 +61,14 @@ export function compile(text: string, form: Form): Compilation {
 }
 
 function elaborate(syntax: ProtocolSyntax, tokens: readonly Token[], problems: Problems): Protocol {
+  for (const [what, items] of [
+    ["messages", syntax.steps],
+    ["goals", syntax.goals],
+  ] as const) {
+    const excess = items.at(LIMITS[what]);
+    if (excess !== undefined)
+      problems.abandon(excess.range, `There are too many ${what}: the limit is ${LIMITS[what]}.`);
+  }
   const words = new Set(tokens.flatMap(({ kind, text }) => (kind === "word" ? [text] : [])));
   const primitives = new Primitives(syntax.form, words, syntax.steps[0].range);
   return (

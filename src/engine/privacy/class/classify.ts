@@ -107,7 +107,12 @@ function conditionalOf(tests: readonly Test[], view: SessionView): Conditional {
   const error = tests[0].refusal?.error;
   const idealised = tests.find(({ refusal }) => refusal?.error.hint)?.refusal?.error;
   return {
-    tests: tests.map(({ pattern, value, source }) => ({ pattern, value, range: source.range })),
+    tests: tests.map(({ pattern, value, source }) => ({
+      pattern,
+      value,
+      range: source.range,
+      wording: source.wording,
+    })),
     error: error && { ...error, hint: idealised?.hint, ideal: idealised?.ideal },
     safe: firstUnsafe === undefined,
     range: (firstUnsafe ?? tests[0]).source.range,

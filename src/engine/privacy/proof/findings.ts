@@ -123,7 +123,8 @@ export class Findings {
 
 function textOf({ tests }: Conditional): string {
   return tests
-    .map(({ pattern, value }) => {
+    .map(({ pattern, value, wording }) => {
+      if (wording !== undefined) return wording;
       const [left, right] = [printPattern(pattern), printExpression(value)];
       return left === "=true" ? right : `${left} = ${right}`;
     })

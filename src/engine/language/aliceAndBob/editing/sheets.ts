@@ -1,6 +1,7 @@
 import { printTerm, type Range, type Term } from "../../../terms/index.ts";
 import { unbracketed } from "../meaning/primitives.ts";
 import type { Exchange, Protocol, Role } from "../meaning/protocol.ts";
+import type { Guard } from "../roles/guards.ts";
 import type { Handling } from "../roles/participant.ts";
 import type { Rehearsals } from "../roles/rehearsal.ts";
 import type { Step } from "../roles/strand.ts";
@@ -31,19 +32,20 @@ export interface Deed {
 }
 
 export function sheetsOf(protocol: Protocol, rehearsals: Rehearsals): RoleSheet[] {
-  return protocol.roles.map((role) => sheetOf(role, rehearsals));
+  return protocol.roles.map((role) => sheetOf(role, protocol, rehearsals));
 }
 
 export function wordDeed({ verb, term, remark }: Deed): string {
   return `${verb} ${term}${remark ?? ""}`;
 }
 
-function sheetOf({ agent, database }: Role, rehearsals: Rehearsals): RoleSheet {
+function sheetOf({ agent, database }: Role, { agents }: Protocol, rehearsals: Rehearsals): RoleSheet {
+  const isName = (term: Term): boolean => agents.some((other) => other.term === term);
   const { knowledge = [], steps = [] } = rehearsals.get(agent) ?? {};
   return {
     name: agent.name,
     range: agent.range,
-    knowledge: knowledge.map((term) => printTerm(term)),
+    knowledge: knowledge.toSorted((a, b) => Number(isName(b)) - Number(isName(a))).map((term) => printTerm(term)),
     hasDatabase: database !== undefined,
     steps: steps.flatMap((step) =>
       step.kind === "send" ? sending(step.exchange) : step.kind === "receive" ? receiving(step) : [],
@@ -73,8 +75,22 @@ function receiving({ exchange, handling, guards }: Extract<Step, { kind: "receiv
     partner: sender.name,
     message: listed(message.term),
     range,
-    deeds: [...handling.map(deedOf), ...replies],
+    deeds: [...inOrder(handling, guards).map(deedOf), ...replies],
   };
+}
+
+/** In the order of the tests, which `checks` lines may have changed. What is no test goes with the one before it. */
+function inOrder(handling: readonly Handling[], guards: readonly Guard[]): Handling[] {
+  const tested = guards.flatMap(({ tests }) => tests.map(({ about }) => about));
+  let rank = -1;
+  return handling
+    .map((one) => {
+      if (one.kind === "keeps") rank = tested.length;
+      else if (one.kind !== "learns" && tested.includes(one.term)) rank = tested.indexOf(one.term);
+      return { one, rank };
+    })
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ one }) => one);
 }
 
 function deedOf({ kind, term, key, isLate }: Handling): Deed {

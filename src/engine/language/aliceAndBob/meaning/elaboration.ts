@@ -19,6 +19,7 @@ export abstract class Elaboration {
   /** The variables that the first role to send them creates. */
   protected readonly fresh = new Set<Variable>();
   private readonly arities = new Map<string, number>();
+  private readonly sums = new Set<Term>();
   private size = 0;
 
   constructor(
@@ -77,7 +78,10 @@ export abstract class Elaboration {
     if (name.text === "inv") return this.inverse(parts[0]);
     if (name.text === "exp")
       return messages.make(primitives.exponentiation(name.range), [parts[0], this.list(parts.slice(1), range)]);
-    return messages.make(primitives.sum(name.range), parts);
+    const sum = messages.make(primitives.sum(name.range), parts);
+    if (this.sums.add(sum).size > LIMITS.sums)
+      this.problems.abandon(range, `There are too many different sums: the limit is ${LIMITS.sums}.`);
+    return sum;
   }
 
   protected inverse(key: Term): Term {
@@ -126,16 +130,6 @@ export abstract class Elaboration {
     describe: (agent: Agent) => Role,
   ): Omit<Protocol, "inequalities" | "sharedNames"> {
     const { steps } = syntax;
-    if (steps.length > LIMITS.messages)
-      this.problems.abandon(
-        steps[LIMITS.messages].range,
-        `There are too many messages: the limit is ${LIMITS.messages}.`,
-      );
-    if (syntax.goals.length > LIMITS.goals)
-      this.problems.abandon(
-        syntax.goals[LIMITS.goals].range,
-        `There are too many goals: the limit is ${LIMITS.goals}.`,
-      );
     const exchanges = steps.flatMap((step) => this.exchange(step) ?? []);
     const goals = syntax.goals.flatMap((goal) => this.goal(goal) ?? []);
     const acting = new Set(exchanges.flatMap(({ sender, receiver }) => [sender, receiver]));

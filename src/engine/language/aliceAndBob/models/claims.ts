@@ -78,7 +78,8 @@ export class Claims {
     when: Signal["when"],
     goal: QueryGoal,
   ): Question {
-    const open = among.filter(({ agent }) => agent.variable !== undefined);
+    const isShort = this.protocol.form === "short";
+    const open = among.filter(({ agent }) => isShort || agent.variable !== undefined);
     const written: Writer = ([holder, secret, ...agents]) => {
       const others = agents.filter((agent) => agent !== holder);
       return `${holder} takes ${secret} for a secret${others.length === 0 ? "" : `, shared with ${others.join(" and ")}`}`;
@@ -91,13 +92,17 @@ export class Claims {
     }
     const [holder, secret] = this.variables("holder", "m");
     const agents = open.map((party) => this.quantified(party));
+    // Without types, an agent that talks to itself soon takes its own name for a nonce, which hides the real attacks.
+    const coincidences = agents.flatMap(({ atom: left }, i) =>
+      agents.slice(0, i).map(({ atom: right }): Conclusion => ({ kind: "equal", left, right })),
+    );
     return {
       kind: "correspondence",
       premises: [
         fact(event, [holder, secret, ...agents.map(({ name }) => name)]),
         { kind: "attacker", message: secret },
       ],
-      conclusion: either(agents.map(({ atom }) => this.isIntruder(atom))),
+      conclusion: either([...agents.map(({ atom }) => this.isIntruder(atom)), ...(isShort ? coincidences : [])]),
     };
   }
 

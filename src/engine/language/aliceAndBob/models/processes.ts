@@ -1,7 +1,7 @@
 import { printTerm, type FunctionSymbol, type Range, type Term, type Variable } from "../../../terms/index.ts";
 import type { Expression, Pattern, Process } from "../../model.ts";
 import { subexpressions, variablesBoundBy } from "../../traversal.ts";
-import type { Primitives } from "../meaning/primitives.ts";
+import { unbracketed, type Primitives } from "../meaning/primitives.ts";
 import { variablesUsedBy, type Guard } from "../roles/guards.ts";
 import type { Test } from "../roles/participant.ts";
 import type { Step } from "../roles/strand.ts";
@@ -62,7 +62,7 @@ export class RoleBuilder {
       pattern: step.pattern,
       ...(this.options.isPrecise && { precise: true }),
       next: step.guards.reduceRight((rest, guard) => this.guard(guard, rest), next),
-      wording: `the message fits ${printTerm(message.term)}`,
+      wording: `it fits ${unbracketed(printTerm(message.term))}`,
       range,
     };
   }
@@ -169,6 +169,6 @@ function testStep(test: Test, next: Process, otherwise: Process): Process {
 }
 
 function wordingOf({ pattern, about, key }: Test): string {
-  if (key !== undefined) return `a part opens with ${printTerm(key)} and fits ${printTerm(about)}`;
-  return pattern.kind === "equals" ? `${printTerm(about)} is as expected` : `it has the form ${printTerm(about)}`;
+  if (key !== undefined) return `it opens as ${printTerm(about)}`;
+  return pattern.kind === "equals" ? `${printTerm(about)} is as expected` : `it fits ${unbracketed(printTerm(about))}`;
 }
