@@ -35,6 +35,7 @@ export class Attacker {
 
   private async played(send: () => Promise<void>) {
     const inputs = this.steps.filter({ hasText: "Recipe:" });
+    await expect(this.page.locator(".run-view")).toHaveAttribute("data-busy", "false");
     const before = await inputs.count();
     await send();
     await expect(inputs).toHaveCount(before + 1);

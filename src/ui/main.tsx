@@ -37,7 +37,9 @@ function startWorkbench(): ReactElement {
 if (document.getElementById("too-old")?.hidden) {
   applyPreferences();
   verifier.watch();
-  createRoot(document.getElementById("root") ?? document.body).render(
+  // By default React reports as uncaught an error that it has recovered from.
+  const settings = { onRecoverableError: (error: unknown) => console.warn(error) };
+  createRoot(document.getElementById("root") ?? document.body, settings).render(
     <StrictMode>
       <ErrorBoundary>{isEmbedded() ? startEmbed() : startWorkbench()}</ErrorBoundary>
     </StrictMode>,

@@ -62,7 +62,7 @@ export function PlayView(props: PlayViewProps): ReactElement {
   const ask = useCallback(() => replay(script), [replay, script]);
   const { value: play, error, current } = useAnswer(ask);
   const [honest, setHonest] = useState<"awaited" | { error: string }>();
-  const { act, undo } = useMoves(script, onScript, replay);
+  const { act, undo, busy } = useMoves(script, onScript, replay);
 
   // What the student has opened holds for one state of the game, and lapses when the model or the script changes.
   const [opened, setOpened] = useState<{ on: unknown; builder?: number; question?: PlayQuestion }>();
@@ -128,7 +128,7 @@ export function PlayView(props: PlayViewProps): ReactElement {
     );
   }
   return (
-    <div className="run-view">
+    <div className="run-view" data-busy={busy || !current}>
       <div className={certification ? "run-layout play at-ending" : "run-layout play"}>
         <div className="run-figure">
           {games.length > 1 && (
