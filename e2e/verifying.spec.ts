@@ -67,8 +67,8 @@ let Reader`,
   ],
   [
     "an unsupported construct",
-    feldhofer.replace("let Reader", "noninterf ok.\nlet Reader"),
-    "noninterf",
+    feldhofer.replace("let Reader", "set quantum = true.\nlet Reader"),
+    "set quantum",
     /not supported/,
   ],
 ] as const;
