@@ -9,6 +9,9 @@ import { SIGNIFICANT_MILLISECONDS } from "./corpus.ts";
 import { verdictsOf, type Laboratory } from "./laboratory.ts";
 import { duration, geometricMean, megabytes, Table, times } from "./table.ts";
 
+/** Neither peer ends on every file, and a bound of this size is enough to compare by. */
+const PEER_SECONDS = 10;
+
 interface OfmcRun {
   readonly wall: number;
   /** It was stopped, so `wall` is a lower bound. */
@@ -30,7 +33,10 @@ export async function besideOfmc(lab: Laboratory): Promise<void> {
     "Ratio",
     "ProVerif".padEnd(16),
   ];
-  const table = new Table("OFMC's examples: any number of sessions, against OFMC's check of two", headings);
+  const table = new Table(
+    "OFMC's examples: any number of sessions, against OFMC's check of two, stopped at 10 s",
+    headings,
+  );
   const ratios: number[] = [];
   const goals: { found: string; isAttacked: boolean; opinion?: string }[] = [];
   let slowest = 0;
@@ -38,7 +44,7 @@ export async function besideOfmc(lab: Laboratory): Promise<void> {
     const file = lab.corpusFile("ofmc", name);
     const { wall, engine, peakBytes, report } = await lab.measure(file);
     const verdicts = verdictsOf(report);
-    const peer = ofmc === undefined ? undefined : await runOfmc(ofmc, file, lab.settings.limit);
+    const peer = ofmc === undefined ? undefined : await runOfmc(ofmc, file, Math.min(lab.settings.limit, PEER_SECONDS));
     const opinions = await secondOpinion(lab, file);
     goals.push(
       ...expected[name].map((result, i) => ({
@@ -134,7 +140,11 @@ async function secondOpinion(lab: Laboratory, file: string): Promise<string[] | 
   const source = readFileSync(file, "utf8");
   const printed = translate(source)?.models[0].forProVerif;
   if (proverif === undefined || printed === undefined) return undefined;
-  const { outcome, verdicts } = await runProVerif(proverif, lab.write("printed.pv", printed), limit);
+  const { outcome, verdicts } = await runProVerif(
+    proverif,
+    lab.write("printed.pv", printed),
+    Math.min(limit, PEER_SECONDS),
+  );
   if (outcome === "failed") return undefined;
   const queries = readModel(source).model?.queries ?? [];
   return queries

@@ -11,6 +11,7 @@ export interface Entry {
 const MOST_ANSWERS = 5000;
 /** In characters, or as a file in bytes. */
 const LARGEST_LIST = 4_000_000;
+const LINES_PER_ANSWER = 20;
 const LONGEST_NAME = 200;
 
 const LINK = /(?:https?|file):\/\/|www\.|#?sosie\.\d/i;
@@ -91,11 +92,13 @@ export function readList(text: string): Entry[] {
 }
 
 function rowsOf(text: string): string[][] {
-  const lines = text.split("\n");
+  const lines = text.split("\n").filter((line) => line !== "");
+  // A link that was wrapped inside its cell takes several lines.
+  checkCount(lines.length / LINES_PER_ANSWER);
   const count = (delimiter: string): number => lines.filter((line) => line.includes(delimiter)).length;
   const delimiter = ["\t", ";", ","].reduce((best, other) => (count(other) > count(best) ? other : best));
   const parse = (some: string): Papa.ParseResult<string[]> => Papa.parse<string[]>(some, { delimiter, newline: "\n" });
-  const whole = parse(text);
+  const whole = parse(lines.join("\n"));
   const swallows = (cell: string): boolean => (cell.match(/sosie\.\d/g)?.length ?? 0) > 1 && cell.includes("\n");
   if (whole.errors.length === 0 && !whole.data.some((cells) => cells.some(swallows))) return whole.data;
   // A stray quotation mark must not swallow the lines after it.
