@@ -52,8 +52,12 @@ export const CONSTRUCTS = {
     ["a hidden comparison", "unproved", "process in(c, i: nat); if i < choice[1, 2] then out(c, a)"],
   ],
   predicates: [
-    ["a destructor in a clause", "attack proved", `pred p(bitstring). clauses forall x: bitstring; dec(x, k) = a -> p(x). query event(A(enc(a, k))); event(A(enc(b, k))).
-      process out(c, (enc(a, k), enc(b, k))); in(c, ${X}); if p(x) then event A(x)`],
+    [
+      "a destructor in a clause",
+      "attack proved",
+      `pred p(bitstring). clauses forall x: bitstring; dec(x, k) = a -> p(x). query event(A(enc(a, k))); event(A(enc(b, k))).
+      process out(c, (enc(a, k), enc(b, k))); in(c, ${X}); if p(x) then event A(x)`,
+    ],
     [
       "not a member",
       "proved",
@@ -125,6 +129,11 @@ export const CONSTRUCTS = {
   ],
   restrictions: [
     [
+      "about a phase that the run never reaches",
+      "unproved",
+      `restriction attacker(k) phase 1 ==> false. query event(A(a)). process out(c, k); in(c, =k); event A(a); phase 1; 0`,
+    ],
+    [
       "one value only",
       "proved",
       `restriction x, y: bitstring; event(A(x)) && event(A(y)) ==> x = y. ${SECRET} process event A(a); in(c, ${X}); event A(x); if x = b then out(c, s)`,
@@ -156,6 +165,7 @@ export const CONSTRUCTS = {
     ],
   ],
   lemmas: [
+    ["what is public is not before itself", "attack", "query attacker(a) [induction]. process 0"],
     [
       "a false one is not used",
       "attack attack",

@@ -165,3 +165,22 @@ describe("export", () => {
     },
   );
 });
+
+describe("-lib", () => {
+  const model = () => file("query attacker(s). process out(c, seal(s))", "uses.pv");
+  const names = () => file("free c: channel. free s: bitstring [private].", "names.pvl");
+
+  test("reads libraries in order, with or without their extension", async () => {
+    const seal = file("fun seal(bitstring): bitstring.\naxiom attacker(seal(s)) ==> true.", "seal.pvl");
+    const { status, stdout } = await sosie("-lib", names().replace(/\.pvl$/, ""), "--lib", seal, model());
+    expect(status).toBe(0);
+    expect(stdout.replace(/\s+/g, " ")).toMatch(/rests on the axiom at line 2 of \S*seal\.pvl/);
+  });
+
+  test("names the library that has an error, or is missing", async () => {
+    const faulty = await sosie("-lib", names(), "-lib", file("\nfun seal(key): bitstring.", "faulty.pvl"), model());
+    expect(faulty.stderr).toMatch(/faulty\.pvl:2:10: error: The type key is not declared.*fun seal\(key\)/s);
+    const missing = await sosie("-lib", path.join(folder, "absent"), model());
+    expect([missing.status, missing.stderr]).toEqual([2, expect.stringMatching(/absent\.pvl: there is no such file/)]);
+  });
+});

@@ -59,8 +59,6 @@ export interface Settings {
 /** A `sync` is an output on `arrival` and then an input on `release`. Both channels are private. */
 export interface Barrier {
   readonly tag: string;
-  /** How many places have this tag, in different branches. */
-  readonly places: number;
   readonly arrival: FunctionSymbol;
   readonly release: FunctionSymbol;
 }

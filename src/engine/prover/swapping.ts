@@ -22,7 +22,9 @@ type Output = Extract<Process, { kind: "output" }>;
 export function* withThreadsSwapped(model: Model): Generator<Model> {
   const { barriers, process, signature } = model;
   if (barriers === undefined) return;
-  for (const swapped of new Swapper(signature, barriers).from(0, process, false))
+  const channels = stepsOf(process).flatMap((step) => (step.kind === "output" ? [symbolOf(step.channel)] : []));
+  const repeated = barriers.flat().filter(({ arrival }) => channels.indexOf(arrival) !== channels.lastIndexOf(arrival));
+  for (const swapped of new Swapper(signature, barriers, repeated).from(0, process, false))
     yield { ...model, process: swapped, barriers: undefined };
 }
 
@@ -30,6 +32,8 @@ class Swapper {
   constructor(
     private readonly signature: Signature,
     private readonly levels: readonly (readonly Barrier[])[],
+    /** Those that stand in several branches. */
+    private readonly repeated: readonly Barrier[],
   ) {}
 
   /** Every way to swap at this level and the later ones. */
@@ -46,12 +50,12 @@ class Swapper {
     const rests = places.map(({ next }) => continuations(next)[0]);
     const sides = (["left", "right"] as const).map((side) => rests.map((rest) => projectProcess(rest, side)));
     const fits = sides[0].map((left) =>
-      sides[1].map((right) => new Zipper(this.levels).process(left, right) !== undefined),
+      sides[1].map((right) => new Zipper(this.levels, this.repeated).process(left, right) !== undefined),
     );
     for (const partners of permutations(fits)) {
       if (partners.every((partner, i) => partner === i)) continue;
       const pairs = partners.map((partner, i) =>
-        partner === i ? undefined : new Zipper(this.levels).process(sides[0][i], sides[1][partner]),
+        partner === i ? undefined : new Zipper(this.levels, this.repeated).process(sides[0][i], sides[1][partner]),
       );
       const moved = places.flatMap((place, i) =>
         pairs[i] === undefined ? [] : [{ place, rest: rests[i], pair: pairs[i] }],
@@ -122,7 +126,10 @@ class Zipper {
     term.kind === "variable" ? { ...term, variable: this.counterparts.get(term.variable) ?? term.variable } : undefined,
   );
 
-  constructor(private readonly levels: readonly (readonly Barrier[])[]) {}
+  constructor(
+    private readonly levels: readonly (readonly Barrier[])[],
+    private readonly repeated: readonly Barrier[],
+  ) {}
 
   process(left: Process, right: Process): Process | undefined {
     const [mine, theirs] = [continuations(left), continuations(right)];
@@ -176,10 +183,10 @@ class Zipper {
       const symbol = symbolOf(channel);
       const isAt = ({ arrival, release }: Barrier): boolean => arrival === symbol || release === symbol;
       const level = this.levels.find((barriers) => barriers.some(isAt));
-      return { level, places: level?.find(isAt)?.places };
+      return { level, isRepeated: this.repeated.some(isAt) };
     });
     if (mine.level === undefined && theirs.level === undefined) return this.expression(left, right);
-    return mine.level === theirs.level && mine.places === 1 && theirs.places === 1 ? left : undefined;
+    return mine.level === theirs.level && !mine.isRepeated && !theirs.isRepeated ? left : undefined;
   }
 
   private pattern(left: Pattern, right: Pattern): Pattern | undefined {

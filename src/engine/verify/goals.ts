@@ -1,5 +1,5 @@
 import { attackQuery } from "../attacks/index.ts";
-import type { Model, Process } from "../language/index.ts";
+import { mentionsChoice, type Model, type Process } from "../language/index.ts";
 import {
   hasChoice,
   mergePair,
@@ -92,11 +92,10 @@ function provingSolver(
     reporter.watch(() => undefined);
     for (const { range } of prover.falseAssumptions) reporter.found({ kind: "false assumption", range });
     if (outcome.kind === "holds") return { answer: { verdict: "proved" }, vacuous: outcome.vacuous };
+    // What is asserted of pairs of messages need not hold once the steps are paired otherwise.
+    const asserted = model.assertions?.filter((assertion) => !mentionsChoice(assertion));
     for (const other of goal.kind === "equivalence" ? rearrangements(model) : []) {
-      const again = yield* within(
-        MERGED_TICKS,
-        new Prover(other, theory, counts, { asserted: model.assertions }).prove(goal),
-      );
+      const again = yield* within(MERGED_TICKS, new Prover(other, theory, counts, { asserted }).prove(goal));
       if (again?.kind === "holds") return { answer: { verdict: "proved" }, vacuous: false };
     }
     return { answer: yield* answerUnproved(model, theory, goal, outcome), vacuous: false };

@@ -33,8 +33,8 @@ export class Barriers {
         isPrivate: true,
         range,
       });
-    const known = tags.get(tag) ?? { tag, places: 0, arrival: channel("reached"), release: channel("passed") };
-    this.levels.set(level, tags.set(tag, { ...known, places: known.places + 1 }));
+    const known = tags.get(tag) ?? { tag, arrival: channel("reached"), release: channel("passed") };
+    this.levels.set(level, tags.set(tag, known));
     return [this.send(known.arrival, range), this.receive(known.release, range)];
   }
 

@@ -124,6 +124,12 @@ export class TypingEnvironment {
     return entity;
   }
 
+  useNumbers(range: Range): void {
+    this.signature.withNaturals();
+    if (this.globals.has("nat"))
+      this.problems.error(range, "Numbers cannot be used in a model that declares a nat of its own.");
+  }
+
   /** Whether the type is the built-in one of this name, and not one that the model declares. */
   isPredefined(type: string, name: "nat" | "time" | "sid"): boolean {
     return type === name && !this.globals.has(name);

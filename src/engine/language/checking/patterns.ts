@@ -45,7 +45,7 @@ export class PatternChecker {
       case "bind":
         return this.bind(pattern.name, pattern.type, matched);
       case "sum":
-        this.environment.signature.withNaturals();
+        this.environment.useNumbers(pattern.range);
         this.pattern(pattern.base, "nat");
         return "nat";
       case "tuple":

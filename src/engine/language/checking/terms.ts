@@ -52,7 +52,7 @@ export class TermChecker {
       case "operator":
         return this.operator(term, scope);
       case "sum":
-        environment.signature.withNaturals();
+        environment.useNumbers(term.range);
         if (term.base !== undefined) this.expect(term.base, "nat", "A term in a sum", scope);
         return "nat";
       case "comparison":
@@ -174,7 +174,7 @@ export class TermChecker {
     const { environment } = this;
     const types = args.map((arg) => this.term(arg, scope));
     const wanted = types.some((type) => environment.isPredefined(type, "time")) ? "time" : "nat";
-    if (wanted === "nat") environment.signature.withNaturals();
+    if (wanted === "nat") environment.useNumbers(args[0].range);
     args.forEach(({ range }, i) => environment.expectType(range, types[i], wanted, `An argument of ${operator}`));
     return "bool";
   }

@@ -24,7 +24,7 @@ const MAX_MATCHES = 500;
 
 /** A statement that holds of every run that counts, or, if it is `inductive`, of every shorter run. */
 export interface Lemma {
-  readonly statement: Statement & Partial<Pick<Assertion, "subterms">>;
+  readonly statement: Statement & Partial<Pick<Assertion, "subterms">> & { readonly kind?: string };
   readonly inductive: boolean;
 }
 
@@ -35,6 +35,8 @@ interface Rule extends Lemma {
   /** Its arguments are the values of the unknowns. */
   readonly goal: Node;
   readonly conclusion: Conclusion;
+  /** Whether its premises may be met in a later phase than the run has reached. */
+  readonly mayExtend: boolean;
   /** Whether it is applied even where it narrows no variable. */
   readonly isFull: boolean;
   /** The positions of the unknowns that it equates, if that is all it says. */
@@ -71,9 +73,24 @@ export class Lemmas {
           ? undefined
           : equalitiesOf(entailment.alternativesOf(conclusion), unknowns);
       const isFull = stage === "goal" || inSaturation === "full";
-      return sources.map(({ implication }): Rule => {
-        const patterns = this.workspace.vocabulary.decompose(implication.hypotheses);
-        return { ...lemma, patterns, unknowns, goal: implication.conclusion, conclusion, isFull, equated };
+      // A run can always go on to the next phase at once. But then it is no shorter, and may break a restriction.
+      const mayExtend = !lemma.inductive && lemma.statement.kind !== "restriction";
+      const { vocabulary } = this.workspace;
+      return sources.flatMap(({ implication: { hypotheses, conclusion: goal } }): Rule[] => {
+        const isTimeless = (fact: Node): boolean => vocabulary.decompose([fact]).length === 0;
+        if (!mayExtend && hypotheses.some(isTimeless)) return [];
+        return [
+          {
+            ...lemma,
+            patterns: vocabulary.decompose(hypotheses),
+            unknowns,
+            goal,
+            conclusion,
+            isFull,
+            equated,
+            mayExtend,
+          },
+        ];
       });
     });
   }
@@ -105,7 +122,7 @@ export class Lemmas {
     return undefined;
   }
 
-  private matches({ patterns, goal, inductive }: Rule, { hypotheses }: Implication): Match[] {
+  private matches({ patterns, goal, mayExtend }: Rule, { hypotheses }: Implication): Match[] {
     const { matcher } = this.workspace;
     for (const { head } of patterns) if (head.inert && !hypotheses.some((fact) => fact.head === head)) return [];
     const found: Match[] = [];
@@ -117,7 +134,7 @@ export class Lemmas {
       const { mark } = matcher;
       this.workspace.effort += hypotheses.length;
       for (const fact of hypotheses) {
-        if (found.length === MAX_MATCHES || !(fact.head === pattern.head || (!inductive && outlasts(fact, pattern))))
+        if (found.length === MAX_MATCHES || !(fact.head === pattern.head || (mayExtend && outlasts(fact, pattern))))
           continue;
         facts[index] = fact;
         if (pattern.args.every((arg, i) => matcher.match(arg, fact.args[i]))) from(index + 1);
