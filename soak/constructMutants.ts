@@ -15,18 +15,20 @@ const ALTERNATIVES: readonly (readonly [place: RegExp, words: readonly string[]]
   [/! /g, [""]],
 ];
 
-/**
- * One of the small models that test numbers, predicates, lemmas, restrictions, barriers and the like, with up to three
- * words changed. None has an axiom, which a change could make false. Undefined if it cannot be read.
- */
-export function mutateConstruct(random: Random): string | undefined {
-  let [, , text] = random.pick(random.pick(Object.values(CONSTRUCTS)));
-  for (let left = random.below(4); left > 0; left--) {
+/** The small models that test each construct. None has an axiom, which a change could make false. */
+const MODELS = Object.values(CONSTRUCTS)
+  .flatMap((models) => models.map(([, , text]) => text))
+  .filter((text) => !/\baxiom\b/.test(text));
+
+/** Each of those in turn: first as it is, then with up to three words changed. Undefined if it cannot be read. */
+export function mutateConstruct(random: Random, index: number): string | undefined {
+  let text = MODELS[index % MODELS.length];
+  for (let left = index < MODELS.length ? 0 : 1 + random.below(3); left > 0; left--) {
     const [place, words] = random.pick(ALTERNATIVES);
     const word = random.pick(words);
     const mutants = replacements(text, place, () => word);
     if (mutants.length > 0) text = random.pick(mutants);
   }
   const whole = `${PRELUDE}${text}\n`;
-  return /\baxiom\b/.test(text) || readModel(whole).model === undefined ? undefined : whole;
+  return readModel(whole).model === undefined ? undefined : whole;
 }

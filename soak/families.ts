@@ -53,7 +53,7 @@ export const FAMILIES = {
   sums: (random) => drawn(generateSums(random)),
   towers: (random) => drawn(generateTowers(random)),
   cells: (random) => generated(generateState(random), "privacy"),
-  constructs: (random) => generated(mutateConstruct(random), "goals"),
+  constructs: (random, index) => generated(mutateConstruct(random, index), "goals"),
   mutants: (random, _, models) => {
     const mutant = mutateModel(models, random);
     return mutant && { ...mutant, check: "goals" };
