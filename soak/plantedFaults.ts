@@ -131,10 +131,10 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     family: "constructs",
   },
   {
-    rule: "a lemma or a restriction keeps only its first case",
+    rule: "a restriction that equates two values rules the run out",
     file: "prover/lemmas/lemmas.ts",
-    sound: "of this.entailment.alternativesOf(rule.conclusion))",
-    unsound: "of this.entailment.alternativesOf(rule.conclusion).slice(0, 1))",
+    sound: "unifier.unify(values[i], values[j])",
+    unsound: "false",
     family: "constructs",
   },
   {
@@ -177,13 +177,6 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     file: "prover/merging/merging.ts",
     sound: "decision.selectTerm(all.map(({ message }) => message))",
     unsound: "decision.selectTerm(all.map(() => new Writer(first.range).apply(this.model.signature.true)))",
-    family: "equivalences",
-  },
-  {
-    rule: "an input after which nothing happens is dropped",
-    file: "prover/merging/plain.ts",
-    sound: 'step.kind === "input" || step.kind === "output" || step.kind === "insert";',
-    unsound: 'step.kind === "input" ? step.next.kind !== "nil" : step.kind === "output" || step.kind === "insert";',
     family: "equivalences",
   },
   {

@@ -1,7 +1,7 @@
 import { verifyModel } from "../src/engine/verify/index.ts";
 import { checkPrivacy, checkQueries, type Budget, type Check, type Fault, type Judgement } from "./crossCheck.ts";
 import { FAMILIES, type FamilyName, type Specimen } from "./families.ts";
-import { checkGoals } from "./goalCheck.ts";
+import { checkGoals, goalsProvedAlone } from "./goalCheck.ts";
 import { privacyModel, queryModel } from "./modelText.ts";
 import { Random } from "./random.ts";
 import { shorterTexts, shrink, smallerBlueprints } from "./shrinking.ts";
@@ -50,7 +50,8 @@ export function drawTrial(family: FamilyName, seed: number, index: number, model
 
 /** For each property, whether it is proved within these ticks. */
 export function proofsOf({ text, check, options }: Trial, ticks: number): boolean[] {
-  const { properties } = verifyModel(text, check === "goals" ? { as: "queries" } : options, { run: "proof", ticks });
+  if (check === "goals") return goalsProvedAlone(text, ticks);
+  const { properties } = verifyModel(text, options, { run: "proof", ticks });
   return properties.map(({ verdict }) => verdict === "proved");
 }
 
