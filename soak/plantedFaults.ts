@@ -159,10 +159,10 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     family: "constructs",
   },
   {
-    rule: "a swapped thread keeps its left side on the right",
+    rule: "swapped threads do nothing after their barrier",
     file: "prover/swapping.ts",
-    sound: "sides[0][i], sides[1][partner])",
-    unsound: "sides[0][i], sides[0][i])",
+    sound: "branches: moved.map(({ pair }) => pair)",
+    unsound: "branches: []",
     family: "constructs",
   },
   {
