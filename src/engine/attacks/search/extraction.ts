@@ -14,6 +14,8 @@ export interface Extraction {
 type Opener = RewriteRule;
 
 const MAX_LAYERS = 5;
+/** Equations that take a message apart can multiply its readings at each layer. */
+const MAX_PARTS = 300;
 
 /** Takes messages with unknowns apart, by projections, public rules and xor. */
 export class Extractor {
@@ -62,7 +64,9 @@ export class Extractor {
         }
       }
     };
+    let parts = 0;
     const visit = (unresolved: Term, known: Bindings, needs: readonly Term[], layers: number): void => {
+      if (++parts > MAX_PARTS) return void (unifier.exhaustive = false);
       const part = unifier.resolve(unresolved, known);
       if (part.kind === "variable") found.push({ bindings: known, needs, within: part });
       else if (unifier.isSum(part)) {
