@@ -16,8 +16,8 @@ const RUNS = readFileSync(new URL("releasedRuns.jsonl", import.meta.url), "utf8"
 
 const { play } = createServices();
 
-/** Exponents commute, and may be written in any order. */
-const spelling = (message) => (message.includes("exp(") ? message.match(/\w+/g).sort() : message);
+/** Exponents and the terms of a sum commute, and may be written in any order. */
+const spelling = (message) => (/\b(exp|xor)\(/.test(message) ? message.match(/\w+/g).sort() : message);
 
 function draftOf(stored) {
   return new Shelf({ getItem: () => stored }).read("any").scene;
