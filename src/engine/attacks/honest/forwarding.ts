@@ -92,7 +92,9 @@ class Forwarder {
   private readonly first: Machine;
   private readonly layout: Layout;
   private readonly line: MainLine;
-  /** The steps of the main line, but for last inputs, to which nobody need send, and registrations. */
+  /** The steps of the main line, but for registrations. */
+  private readonly counted: ReadonlySet<Process>;
+  /** The same, but for last inputs, to which nobody need send. */
   private readonly needed: readonly Process[];
   private readonly cues: Cues;
 
@@ -104,10 +106,9 @@ class Forwarder {
   ) {
     this.layout = arena.layout(start.model);
     this.line = new MainLine(start.model.process);
-    this.needed = [...this.line.steps].filter(
-      (step) =>
-        (step.kind !== "input" || stepsOf(step.next).some((next) => this.line.steps.has(next))) &&
-        !this.onlyRegisters(step),
+    this.counted = new Set([...this.line.steps].filter((step) => !this.onlyRegisters(step)));
+    this.needed = [...this.counted].filter(
+      (step) => step.kind !== "input" || stepsOf(step.next).some((next) => this.line.steps.has(next)),
     );
     this.cues = new Cues(arena);
     this.best = this.first = this.wake(start);
@@ -119,7 +120,7 @@ class Forwarder {
     const made = new Set<Process>(
       run.steps.flatMap(({ move, before }) => (move.kind === "start" ? [] : before.map(({ thread }) => thread.action))),
     );
-    const score = [...made].filter((step) => this.hasGivenUp !== undefined || this.line.steps.has(step)).length;
+    const score = [...made].filter((step) => this.hasGivenUp !== undefined || this.counted.has(step)).length;
     if (score > this.bestScore) [this.best, this.bestScore] = [run, score];
     const isComplete = this.needed.every((step) => made.has(step));
     for (const [delivered, cost] of this.options(run, made, isComplete ? 0 : cues, cued)) {
