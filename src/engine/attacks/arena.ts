@@ -1,6 +1,7 @@
 import type { Model, Process, Side } from "../language/index.ts";
 import { anonymousNames, unusedName } from "../privacy/index.ts";
 import type { IdentityKind, PrivacySystem, Replication } from "../privacy/index.ts";
+import { hasChoice } from "../prover/index.ts";
 import { PARTIES, type Party } from "../report/index.ts";
 import { addressOf, Algebra, Knowledge, Machine, pathOf, readRecipe } from "../runtime/index.ts";
 import type { Address, Value } from "../runtime/index.ts";
@@ -18,6 +19,8 @@ export interface Identity {
 export class Arena {
   readonly model: Model;
   readonly privacy: PrivacySystem | undefined;
+  /** The model is an equivalence. Only then may threads talk on a public channel without an active attacker. */
+  readonly hasTwoSides: boolean;
   readonly algebra: Algebra;
   readonly emptyKnowledge: Knowledge;
   /** The public constant for each `id` name. Recipes may use them even when the known identity takes no part. */
@@ -27,6 +30,7 @@ export class Arena {
   constructor(subject: Model | PrivacySystem, theory: Theory) {
     this.privacy = "identities" in subject ? subject : undefined;
     this.model = "identities" in subject ? subject.model : subject;
+    this.hasTwoSides = this.model.secondProcess !== undefined || hasChoice(this.model.process);
     this.algebra = new Algebra(theory, this.model.settings);
     this.emptyKnowledge = Knowledge.empty(this.algebra);
     const { signature } = theory;

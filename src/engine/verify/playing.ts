@@ -9,7 +9,6 @@ import {
 } from "../attacks/index.ts";
 import type { Certification, HonestRun, Play, QueryCertification, RecipePreview, Ruling } from "../attacks/index.ts";
 import type { Query } from "../language/index.ts";
-import { hasChoice } from "../prover/index.ts";
 import type { PlayQuestion, Script, VerifyOptions } from "../report/index.ts";
 import type { Range, Work } from "../terms/index.ts";
 import { modelsFor } from "./claims.ts";
@@ -69,7 +68,7 @@ export function* certifyText(
     return { kind: "refused", move: 0, message: "The script is a run for a query, not for privacy." };
   }
   const arena = arenaOf(subject, script);
-  if (arena.privacy === undefined && (arena.model.secondProcess !== undefined || hasChoice(arena.model.process))) {
+  if (arena.hasTwoSides) {
     return yield* certify(arena, property, script);
   }
   throw new Error('The model has no equivalence: write "choice[M, N]" or "equivalence P Q".');

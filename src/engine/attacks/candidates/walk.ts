@@ -59,7 +59,7 @@ export class Walker {
     };
     const haste = dice.pick([0.3, 0.8, 1]);
     this.forwarding = dice.pick([0.15, 0.5, 0.95]);
-    this.talks = this.arena.privacy === undefined && dice.chance(0.1);
+    this.talks = this.arena.hasTwoSides && dice.chance(0.1);
     let run = from;
     const idle = new Set<Running>();
     for (let made = 0; made < choices;) {

@@ -131,7 +131,10 @@ class Turn {
     if (typeof receiver === "string") return receiver;
     const used = receiver.thread.channel;
     const isActive = this.run.model.settings.attacker === "active";
-    if (isActive && (channel !== undefined || (this.arena.privacy && used !== undefined && isPublicMessage(used)))) {
+    if (
+      isActive &&
+      (channel !== undefined || (!this.arena.hasTwoSides && used !== undefined && isPublicMessage(used)))
+    ) {
       return "A message on a public channel goes through the attacker: take it, then send it on.";
     }
     return { kind: "direct", thread, receiver: receiver.address, channel };

@@ -1,6 +1,6 @@
 import { projectProcess, type Expression, type Model, type Process, type Query } from "../../../language/index.ts";
 import { Prover } from "../../../prover/index.ts";
-import { seenOn, type Machine, type Recipe } from "../../../runtime/index.ts";
+import { passes, seenOn, type Machine, type Recipe } from "../../../runtime/index.ts";
 import { within, type FunctionSymbol, type Work } from "../../../terms/index.ts";
 import type { Comparison } from "./comparison.ts";
 
@@ -39,6 +39,7 @@ export function* noRunSatisfiesObserver(run: Machine, { reference, arena }: Comp
   const satisfied = signature.fresh({ name: "satisfied", kind: "event" });
   let observer: Process = { kind: "event", event: satisfied, args: [], next: nil, range };
   for (const { left, right = left } of run.knowledge.relations) {
+    if (!passes({ left: left.recipe, right: right.recipe }, run.knowledge)) continue;
     const condition: Expression = {
       kind: "operator",
       operator: "=",
