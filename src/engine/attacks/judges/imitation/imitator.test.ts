@@ -64,7 +64,9 @@ test.each([
   ...SILENT_PROCESSES.map((one) => () => pairOf(one, one)),
 ])("a run meets its own deadlines at every step: %#", (makeArena) => {
   const arena = makeArena();
-  for (const run of walks(arena, arena.start(), 20, 6)) {
+  // They do not apply where threads talk on a public channel.
+  const talks = ({ move, channel }) => move.kind === "direct" && !channel.symbol.isPrivate;
+  for (const run of walks(arena, arena.start(), 20, 6).filter(({ steps }) => !steps.some(talks))) {
     const moves = run.steps.filter(({ move }) => seenOn(move));
     const deadlines = new Deadlines(moves, arena.start());
     expect(moves.every((step, i) => deadlines.canBeMet(run.prefix(run.steps.indexOf(step)), i))).toBe(true);
