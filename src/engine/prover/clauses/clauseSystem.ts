@@ -1,6 +1,5 @@
 import {
   atomsOf,
-  messagesOf,
   messagesOfClaim,
   stepsOf,
   type Model,
