@@ -179,6 +179,66 @@ const ANSWERS: Record<string, [wrong: Answer, objection: string, right: Answer][
     ],
     [edit(["nb}pk(A)", "nb, A}pk(A)"]), "still has an attack", edit(["nb}pk(A)", "nb, B}pk(A)"])],
   ],
+  masks: [
+    [
+      async (attacker) => {
+        await attacker.start("Book A", "Book A");
+        await attacker.build("lent", "Book A");
+      },
+      "the same with strangers",
+      (attacker) => attacker.build("lent", "Book A (run 2)"),
+    ],
+    [
+      edit(["f(nr, k)) =", "f((nr, nr), k)) ="], ["f(nr, k))))", "f((nr, nr), k))))"]),
+      "still has an attack",
+      edit(["f(nr, k)) =", "f((nr, nb), k)) ="], ["f(nr, k))))", "f((nr, nb), k))))"]),
+    ],
+  ],
+  exponents: [
+    [
+      async (attacker) => {
+        await attacker.start("Reader", "Passport");
+        await attacker.build("exp(w1, a1)", "Passport");
+      },
+      "",
+      (attacker) => attacker.build("(exp(part1of2(w2), a1), part2of2(w2))", "Reader"),
+    ],
+  ],
+  "hash-chain": [
+    [
+      async (attacker) => {
+        await attacker.start("Tag A");
+        await attacker.build("a1", "Tag A");
+      },
+      "the same with strangers",
+      async (attacker) => {
+        await attacker.start("Tag A");
+        await attacker.build("a1", "Tag A (run 2)");
+        await expect(attacker.page.getByText("memory_A := seed_A").first()).toBeVisible();
+      },
+    ],
+    [
+      edit(["else out(memory, s)", "else out(memory, show(s))"]),
+      "",
+      edit(["else out(memory, s)", "else out(memory, step(s))"]),
+    ],
+  ],
+  desynchronisation: [
+    [
+      async (attacker) => {
+        await attacker.start("Reader", "Tag A");
+        await attacker.forward("w1", "Tag A");
+        await attacker.forward("w2", "Reader");
+        await attacker.build("a1", "Tag A");
+      },
+      "the same with strangers",
+      async (attacker) => {
+        await attacker.start("Reader", "Tag A");
+        await attacker.forward("w4", "Tag A (run 2)");
+        await attacker.forward("w5", "Reader (run 2)");
+      },
+    ],
+  ],
   "two-worlds": [
     [
       async (attacker) => {

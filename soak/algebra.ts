@@ -141,7 +141,7 @@ function equivalence(random: Random, law: Law): string {
   const roles = Array.from({ length: 1 + random.below(2) }, () =>
     writer.role(
       (message, known) => (random.chance(0.4) ? choose(message, known) : message),
-      (known) => `new m: bitstring; out(c, ${choose(writer.message([...known, "m", "m"]), [...known, "m"])})`,
+      (known) => `new n0: bitstring; out(c, ${choose(writer.message([...known, "n0", "n0"]), [...known, "n0"])})`,
     ),
   );
   return `${law.declaration}\n${PRIMITIVES}\nfree k1, k2, k3: bitstring [private].\nprocess\n  ${roles.join("\n  | ")}\n`;

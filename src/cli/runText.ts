@@ -2,7 +2,7 @@ import { placeOf } from "../engine/language/index.ts";
 import {
   describeImitation,
   describeStep,
-  describeTest,
+  describeEffects,
   explainAttack,
   explainSuspect,
 } from "../engine/narration/index.ts";
@@ -17,7 +17,7 @@ export function runLines(run: Run, paint: Paint, grows = false): string[] {
   return run.steps.flatMap((step, index) => [
     `${String(index + 1).padStart(width)}. ${paint(describeStep(run, index))} ${paint(`(${placeOf(step.range)})`, "dim")}`,
     ...indent(
-      [...contents(step), ...step.tests.map(describeTest)].map((line) => paint(line, "dim")),
+      [...contents(step), ...describeEffects(step)].map((line) => paint(line, "dim")),
       width + 4,
     ),
   ]);

@@ -1,5 +1,6 @@
 import { ALARM, DOORBELL, FRENCH_PASSPORT, LIBRARY_TAG, PHONE, SKI_PASS, TWO_MACS } from "./models.ts";
 import { BADGE, CAR_KEY, FRIEND_OR_FOE, HANDSHAKE, LETTER, PAYMENT, TRAVEL_CARD } from "./protocols.ts";
+import { THEORY_LESSONS } from "./theories.ts";
 import type { Assignment, Opening, Task } from "../scenes/task.ts";
 
 /** What the engine is to find true of an answer. Lessons have more goals than a teacher's tasks. */
@@ -405,6 +406,7 @@ export const LESSONS: readonly Required<Lesson>[] = [
       },
     ],
   },
+  ...THEORY_LESSONS,
 ];
 
 /** The lesson that an assignment sets, unless it names one that this version does not have. */

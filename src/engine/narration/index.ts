@@ -8,7 +8,17 @@ export {
   type Ending,
 } from "./observations.ts";
 export { agentOf, identityLetter, listInWords, partnersOf, runNumber, sessionName } from "./sessions.ts";
-export { describeSetUp, describeStep, describeTest, isClaim, knownMessages, type KnownMessage } from "./steps.ts";
+export {
+  actorOf,
+  describeEffects,
+  describeSetUp,
+  describeStep,
+  describeTest,
+  isClaim,
+  knownMessages,
+  onlySetsUp,
+  type KnownMessage,
+} from "./steps.ts";
 export * from "./alignment.ts";
 export * from "./playing.ts";
 export * from "./reasons.ts";

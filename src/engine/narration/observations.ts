@@ -1,6 +1,7 @@
 import { placeOf } from "../language/index.ts";
 import type { Attack, FrameTest, Imitation, Run, RunSession, SuspectRun } from "../report/index.ts";
 import { identityLetter, listInWords, sessionName } from "./sessions.ts";
+import { onlySetsUp } from "./steps.ts";
 
 /** How a run ends, in words. */
 export interface Ending {
@@ -118,11 +119,7 @@ export function frameTestClaim(test: FrameTest): string {
 
 /** "Tag A, Reader A and Tag B". */
 export function describeCast(run: Run): string {
-  const onlySetsUp = (session: number): boolean => {
-    const steps = run.steps.filter((step) => step.session === session);
-    return steps.length > 0 && steps.every(({ setUp }) => setUp);
-  };
-  const cast = [...run.sessions.keys()].filter((session) => !onlySetsUp(session));
+  const cast = [...run.sessions.keys()].filter((session) => !onlySetsUp(run, session));
   return cast.length === 0
     ? "the set-up alone"
     : listInWords(cast.map((session) => sessionName(run.sessions, session)));

@@ -33,6 +33,8 @@ export function describeStep(run: Run, index: number): string {
         return `The attacker starts a session of ${run.sessions[step.session].role}, and picks its agents.`;
       return describeInput(run, index, step.recipe);
     case "direct": {
+      if (step.cell)
+        return `${sessionName(run.sessions, step.receiver)} takes the value out of the cell ${step.channel}.`;
       const witness = step.handle === undefined ? "does not see it" : `overhears it as ${step.handle}`;
       const receiver = sessionName(run.sessions, step.receiver);
       return `${actor} sends a message straight to ${receiver} on ${step.channel}; the attacker ${witness}.`;
@@ -49,6 +51,31 @@ export function describeStep(run: Run, index: number): string {
 /** Whether it is an event of Alice-and-Bob notation, which is written as a sentence and not as a term. */
 export function isClaim(step: RunStep): boolean {
   return step.kind === "event" && /^(?:[^\s(]+|\w+\(\S*\)) \p{L}/u.test(step.message);
+}
+
+/** What the session does right after the step: its tests, then what it puts in cells. */
+export function describeEffects({ tests, stores = [] }: RunStep): string[] {
+  return [
+    ...tests.map(describeTest),
+    ...stores.map(({ cell, value, range }) => `Line ${range.line} puts ${value} in the cell ${cell}.`),
+  ];
+}
+
+/** The session whose step it is. A cell is read without the help of whoever filled it. */
+export function actorOf(step: RunStep): number {
+  return step.kind === "direct" && step.cell ? step.receiver : step.session;
+}
+
+/** Whether all that the session does is to prepare the ground for others. */
+export function onlySetsUp({ steps }: Run, session: number): boolean {
+  const own = steps.filter(
+    (step) =>
+      step.kind !== "phase" && (step.session === session || (step.kind === "direct" && step.receiver === session)),
+  );
+  return (
+    own.length > 0 &&
+    own.every((step) => step.setUp || (step.kind === "direct" && step.cell && step.receiver !== session))
+  );
 }
 
 /** What some steps of the set-up come to, as a phrase: "w1 to w4 published, 2 entries stored". */

@@ -1,5 +1,7 @@
 export * from "./protocol.ts";
 export * from "./lead.ts";
+export { Cells } from "./cells/cells.ts";
+export { stateOf } from "./cells/state.ts";
 export { recogniseSystem, type Recognition } from "./system/recognise.ts";
 export { classify, type Classification } from "./class/classify.ts";
 export { idealisations } from "./idealisation/idealisations.ts";

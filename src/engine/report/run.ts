@@ -33,12 +33,21 @@ export interface TestOutcome {
   readonly range: Range;
 }
 
+/** A session leaves a value in a cell: a private channel that holds one message at a time. */
+export interface Store {
+  readonly cell: string;
+  readonly value: string;
+  readonly range: Range;
+}
+
 export type RunStep = {
   /** An index into `sessions`. */
   readonly session: number;
   readonly range: Range;
   /** The tests that the session ran right after this step. */
   readonly tests: readonly TestOutcome[];
+  /** What it put in cells after those tests. */
+  readonly stores?: readonly Store[];
   /** It belongs to no role's session, and prepares the ground for them. Charts fold such steps into one. */
   readonly setUp?: boolean;
 } &
@@ -60,6 +69,8 @@ export type RunStep = {
         readonly channel: string;
         readonly message: string;
         readonly receiver: number;
+        /** The channel is a cell. The receiver reads what `session` left there, and the tests and stores are his. */
+        readonly cell?: true;
         readonly handle?: string;
       }
     | { readonly kind: "event" | "insert" | "get"; readonly message: string }

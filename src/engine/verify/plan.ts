@@ -1,6 +1,6 @@
 import { Arena, honestRun } from "../attacks/index.ts";
 import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
-import { anonymousNames, classify, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
+import { anonymousNames, classify, stateOf, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
 import { hasChoice, obstacleToLaws } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import { finish, type Range, type Theory } from "../terms/index.ts";
@@ -119,7 +119,10 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
 
   const { obstacles, diagnostics } = twoParty
     ? checkClass(twoParty, theory, options)
-    : { obstacles: [...(options.only ? [noConditions(range)] : []), ...lawObstacles(model, theory)], diagnostics: [] };
+    : {
+        obstacles: [...(options.only ? [noConditions(range)] : []), ...lawObstacles(model, theory)],
+        diagnostics: checkState(privacy, theory),
+      };
   const tasks: Task[] = [];
   if (obstacles.length === 0) tasks.push(...properties.map((property): Task => ({ kind: "proof", property })));
   if (obstacles.length > 0 || options.only === undefined) {
@@ -170,6 +173,12 @@ function checkSequentialOption({ system }: Subject, model: Model, { sequential }
   if (sequential === undefined || model.queries.length === 0) return [];
   const message = 'Queries are answered for the process as written. To make a role sequential for them, use "repeat".';
   return [diagnostic("note", model.queries[0].range, message)];
+}
+
+function checkState(privacy: PrivacySystem, theory: Theory): Diagnostic[] {
+  const state = stateOf(privacy, theory);
+  if (state === undefined || "cells" in state) return [];
+  return [diagnostic("note", state.range, `${state.message} The proof for state does not apply.`)];
 }
 
 function lawObstacles(model: Model, theory: Theory | undefined): Reason[] {

@@ -51,6 +51,15 @@ export function StepDetails({ run, index, folding, onSelect }: StepDetailsProps)
             <code>{text}</code> <SourceLink range={range} onSelect={onSelect} />
           </dd>
         ))}
+        {step.stores !== undefined && <dt>Cell</dt>}
+        {step.stores?.map(({ cell, value, range }) => (
+          <dd key={cell}>
+            <code title={value}>
+              {cell} := {folding.fold(value)}
+            </code>{" "}
+            <SourceLink range={range} onSelect={onSelect} />
+          </dd>
+        ))}
         <dt>Attacker knows</dt>
         <dd>
           {known.length === 0 ? (

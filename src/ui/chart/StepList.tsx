@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { describeStep, describeTest } from "../../engine/narration/index.ts";
+import { describeEffects, describeStep } from "../../engine/narration/index.ts";
 import type { Run } from "../../engine/report/index.ts";
 import type { Folding } from "./folding.ts";
 import { subjectOf } from "./replay.ts";
@@ -27,9 +27,9 @@ export function StepList({ run, folding, current }: StepListProps): ReactElement
               {subjectOf(step)}: <code>{folding.fold(step.message)}</code>
             </p>
           )}
-          {step.tests.map((test, position) => (
+          {describeEffects(step).map((effect, position) => (
             <p key={position} className="muted">
-              {describeTest(test)}
+              {effect}
             </p>
           ))}
         </li>

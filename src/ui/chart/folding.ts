@@ -123,6 +123,7 @@ export function foldedCaption(step: RunStep, fold: Folding["fold"]): string {
       return fold(drawnTerm(step));
     case "output":
     case "direct":
+      if (step.kind === "direct" && step.cell) return `${step.channel} = ${fold(step.message)}`;
       return (step.handle === undefined ? "" : `${step.handle}: `) + fold(step.message);
     case "phase":
       return `phase ${step.phase}`;

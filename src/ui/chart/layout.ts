@@ -1,5 +1,5 @@
-import { describeSetUp } from "../../engine/narration/index.ts";
-import type { Run, RunStep, TestOutcome } from "../../engine/report/index.ts";
+import { actorOf, describeSetUp } from "../../engine/narration/index.ts";
+import type { Run, RunStep, Store, TestOutcome } from "../../engine/report/index.ts";
 import type { Range } from "../../engine/terms/index.ts";
 import { drawnTerm, foldedCaption, type Abbreviation, type Folding } from "./folding.ts";
 import { cut, LINE_HEIGHT, textWidth } from "./lettering.ts";
@@ -73,7 +73,9 @@ function lifelineOf({ lifelines }: Columns, session: number | undefined): Lifeli
 function endSessions(step: RunStep): [from: number | undefined, to: number | undefined] | undefined {
   if (step.kind === "output") return [step.session, undefined];
   if (step.kind === "input") return [undefined, step.session];
-  return step.kind === "direct" && step.receiver !== step.session ? [step.session, step.receiver] : undefined;
+  return step.kind === "direct" && !step.cell && step.receiver !== step.session
+    ? [step.session, step.receiver]
+    : undefined;
 }
 
 function ends(columns: Columns, step: RunStep): [from: Lifeline, to: Lifeline] | undefined {
@@ -94,6 +96,7 @@ function groupSteps(run: Run, columns: Columns): number[][] {
       !step.setUp &&
       previous.handle === step.recipe &&
       previous.tests.length === 0 &&
+      previous.stores === undefined &&
       side(previous) !== side(step);
     if (forwards || (step.setUp && previous?.setUp)) groups[groups.length - 1].push(index);
     else groups.push([index]);
@@ -118,6 +121,10 @@ function testerOf(step: RunStep): number {
   return step.kind === "direct" ? step.receiver : step.session;
 }
 
+function storeCaption({ cell, value }: Store, fold: Folding["fold"]): string {
+  return `${cell} := ${fold(value)}`;
+}
+
 function frameOf(kind: Label["kind"]): number {
   return 2 * BOX_PADDING + (kind === "passed" || kind === "failed" ? MARK_WIDTH : 0);
 }
@@ -126,7 +133,7 @@ function claimsOf(run: Run, { fold }: Folding): Claim[] {
   const room = (text: string, frame: number): number => Math.min(WIDEST_CLAIM, textWidth([text]) + frame) + CLEARANCE;
   return run.steps.flatMap((step): Claim[] => {
     if (step.setUp || step.kind === "phase") return [];
-    const around = step.session;
+    const around = actorOf(step);
     const tests = drawnTests(step).map(({ text }) => ({
       around: testerOf(step),
       width: room(abridge(text), frameOf("passed")),
@@ -135,7 +142,11 @@ function claimsOf(run: Run, { fold }: Folding): Claim[] {
     const own = joined
       ? { between: joined, width: room(foldedCaption(step, fold), 2) }
       : { around, width: room(foldedCaption(step, fold), frameOf("event") + NUMBERS_WIDTH / 2) };
-    return [own, ...tests];
+    const stores = (step.stores ?? []).map((store) => ({
+      around,
+      width: room(storeCaption(store, fold), frameOf("event") + NUMBERS_WIDTH / 2),
+    }));
+    return [own, ...tests, ...stores];
   });
 }
 
@@ -210,7 +221,7 @@ function layOutSteps(run: Run, folding: Folding, columns: Columns, steps: readon
   for (const index of steps) {
     const step = run.steps[index];
     const origin = { step: index, text: foldedCaption(step, (term) => term), range: step.range };
-    const stack = (label: Omit<Label, keyof Box>, session = step.session): void => {
+    const stack = (label: Omit<Label, keyof Box>, session = actorOf(step)): void => {
       const box = boxAt(columns, step.kind === "phase" ? undefined : lifelineOf(columns, session), bottom, label);
       labels.push(box);
       bottom += box.height + 4;
@@ -233,6 +244,13 @@ function layOutSteps(run: Run, folding: Folding, columns: Columns, steps: readon
     for (const { text, passed, range } of drawnTests(step)) {
       stack(
         { step: index, kind: passed ? "passed" : "failed", shown: abridge(text), names: [], text, range },
+        testerOf(step),
+      );
+    }
+    for (const store of step.stores ?? []) {
+      const [shown, text] = [storeCaption(store, folding.fold), storeCaption(store, (term) => term)];
+      stack(
+        { step: index, kind: "event", shown, names: folding.legend([store.value]), text, range: store.range },
         testerOf(step),
       );
     }

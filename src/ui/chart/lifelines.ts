@@ -1,4 +1,4 @@
-import { agentOf, identityLetter, partnersOf, runNumber } from "../../engine/narration/index.ts";
+import { agentOf, identityLetter, onlySetsUp, partnersOf, runNumber } from "../../engine/narration/index.ts";
 import type { Run } from "../../engine/report/index.ts";
 import { cut, textWidth } from "./lettering.ts";
 import { spread, type Wish } from "./spacing.ts";
@@ -61,17 +61,9 @@ function order(run: Run): (number | undefined)[] {
   const left = indices.filter(onLeft).reverse();
   const right = indices.filter((index) => !onLeft(index));
   const attackerIsIdle =
-    steps.some(({ kind }) => kind === "direct") &&
+    steps.some((step) => step.kind === "direct" && !step.cell) &&
     steps.every((step) => step.kind !== "input" && !("handle" in step && step.handle !== undefined));
   return attackerIsIdle ? [...left, ...right] : [...left, undefined, ...right];
-}
-
-function onlySetsUp({ steps }: Run, session: number): boolean {
-  const own = steps.filter(
-    (step) =>
-      step.kind !== "phase" && (step.session === session || (step.kind === "direct" && step.receiver === session)),
-  );
-  return own.length > 0 && own.every(({ setUp }) => setUp);
 }
 
 /** A role such as "verifier at line 80" keeps its first word in the title, and the rest goes below. */

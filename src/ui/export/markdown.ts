@@ -6,7 +6,7 @@ import {
   describeImitation,
   describeSearch,
   describeStep,
-  describeTest,
+  describeEffects,
   describeUniquenessFault,
   explainAttack,
   explainReason,
@@ -60,7 +60,7 @@ function stepsOf(run: Run): string {
       const facts = [
         ...(step.kind === "input" ? [`Recipe: ${code(step.recipe)}`] : []),
         ...(step.kind === "phase" ? [] : [`${subjectOf(step)}: ${code(step.message)}`]),
-        ...step.tests.map((test) => plain(describeTest(test))),
+        ...describeEffects(step).map((effect) => plain(effect)),
       ];
       const sentence = `${marker}${plain(describeStep(run, index))} (${placeOf(step.range)})`;
       return [sentence, ...facts.map((fact) => `${" ".repeat(marker.length)}- ${fact}`)].join("\n");

@@ -1,5 +1,5 @@
 import { continuations, type Process } from "../../language/index.ts";
-import type { Replication } from "../../privacy/index.ts";
+import { Cells, type Replication } from "../../privacy/index.ts";
 import { addressOf, copyScope, type Address, type Running } from "../../runtime/index.ts";
 
 /** The way to a thread: the number of each branch of a `|`, and each replication. */
@@ -34,6 +34,7 @@ export class Layout {
   readonly makers = new Set<Process>();
   private readonly byStep = new Map<Process, Place>();
   private readonly uses = new Map<string, number>();
+  private writes: ReadonlySet<Process> | undefined = undefined;
   /** What each call of a macro is called, and how many of its threads have been named. */
   private readonly calls = new Map<Call, { readonly name: string; threads: number }>();
 
@@ -47,6 +48,12 @@ export class Layout {
       this.places.push(place);
       for (const step of steps) this.byStep.set(step, place);
     }
+  }
+
+  /** Whether the step puts a value in a cell. */
+  writesCell(step: Process): boolean {
+    this.writes ??= new Set(new Cells(this.process).cells.flatMap(({ first, updates }) => [...first, ...updates]));
+    return this.writes.has(step);
   }
 
   placeOf(step: Process): Place {
@@ -80,6 +87,8 @@ export class Layout {
     const plain =
       route.length === 0 ? "Main" : isSetUp ? "Set-up" : `Process at line ${(first ?? steps[0]).range.line}`;
     if (first === undefined) return macro?.name ?? plain;
+    const fillsCell = first === steps[0] && first.kind === "output" && this.writesCell(first);
+    if (macro === undefined && fillsCell) return this.numbered("Cell", " ");
     if (macro === undefined) return this.numbered(plain, isSetUp ? " " : ", no. ");
     const call = this.calls.get(macro) ?? { name: this.numbered(macro.name, " "), threads: 0 };
     this.calls.set(macro, call);

@@ -1,8 +1,8 @@
 import { LIMITS, printPattern, type Pattern } from "../../language/index.ts";
 import { identityLetter } from "../../report/index.ts";
-import type { Run, RunSession, RunStep, Script, ScriptMove, ScriptSession } from "../../report/index.ts";
+import type { Run, RunSession, RunStep, Script, ScriptMove, ScriptSession, Store } from "../../report/index.ts";
 import { moversOf, Notation, testOutcome } from "../../runtime/index.ts";
-import type { Address, Machine, Step, Value } from "../../runtime/index.ts";
+import type { Address, Machine, Running, Step, Value } from "../../runtime/index.ts";
 import { printTerm } from "../../terms/index.ts";
 import { isKnown, type Arena, type Identity } from "../arena.ts";
 import { isPublicMessage } from "./deducer.ts";
@@ -116,13 +116,32 @@ export class Presenter {
     return number;
   }
 
+  /** A write waits for the next reader, so a value is in the cell as soon as its thread gets there. */
+  private stores(run: Machine, running: Running): Store[] {
+    const { thread } = running;
+    const { action } = thread;
+    if (action.kind === "parallel") return action.branches.flatMap((_, i) => this.stores(run, running.child(i)));
+    if (action.kind !== "output" || !this.arena.layout(run.model).writesCell(action)) return [];
+    const { channel, message } = thread;
+    return channel && message
+      ? [{ cell: this.message(channel), value: this.message(message), range: action.range }]
+      : [];
+  }
+
   private step(run: Machine, step: Step, threads: readonly Address[]): RunStep {
     const { move, knowledge, before } = step;
     const { action } = before[0].thread;
     const tests = step.after.flatMap((running) => running.tests.map(testOutcome));
     const { isSetUp } = this.arena.layout(run.model).placeOfThread(before[0]);
     const setUp = isSetUp && move.kind !== "direct" && { setUp: true };
-    const common = { session: threads.indexOf(move.thread), range: action.range, tests, ...setUp };
+    const stores = step.after.flatMap((running) => this.stores(run, running));
+    const common = {
+      session: threads.indexOf(move.thread),
+      range: action.range,
+      tests,
+      ...setUp,
+      ...(stores.length > 0 && { stores }),
+    };
     const channel = step.channel === undefined ? "" : this.message(step.channel);
     const message = step.message === undefined ? "" : this.message(step.message);
     const handle = (): string => knowledge.algebra.vocabulary.handle(knowledge.frame.length - 1).name;
@@ -136,7 +155,10 @@ export class Presenter {
     }
     if (move.kind === "direct") {
       const receiver = threads.indexOf(move.receiver);
-      return { ...common, kind: "direct", channel, message, receiver, ...(move.channel && { handle: handle() }) };
+      const direct = { ...common, kind: "direct", channel, message, receiver } as const;
+      if (this.arena.layout(run.model).writesCell(action))
+        return { ...direct, cell: true, range: before[1].thread.action.range };
+      return { ...direct, ...(move.channel && { handle: handle() }) };
     }
     if (action.kind !== "get") return { ...common, kind: move.kind === "event" ? "event" : "insert", message };
     if (step.message !== undefined) return { ...common, kind: "get", message };

@@ -77,6 +77,8 @@ export class Narrowing {
         );
       case "apply": {
         const { symbol } = expression;
+        // No rule can match a sum or a power, so the partner has to show elsewhere in the message.
+        if (this.theory.hasLaws(symbol)) return [[shapes, signature.variable("any")]];
         const isDestructor = symbol.kind === "destructor";
         const rules = isDestructor ? this.theory.destructorRules(symbol).flat() : this.theory.variantRules(symbol);
         return this.evaluateAll(expression.args, shapes).flatMap(([next, args]) => [

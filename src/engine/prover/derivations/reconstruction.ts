@@ -20,6 +20,8 @@ class Assembly {
   private readonly derived = new Map<Node, Derivation>();
   private readonly values = new AbstractValues();
   private readonly printer = new Printer();
+  /** A tuple may hold the very sum that it is a summand of, so the steps of the laws are not sought within each other. */
+  private isExplaining = false;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -63,7 +65,8 @@ class Assembly {
 
   private derive(fact: Node, assuming: boolean): Derivation | undefined {
     const { laws } = this.workspace;
-    if (laws !== undefined && fact.head.kind === "attacker") {
+    if (laws !== undefined && fact.head.kind === "attacker" && !this.isExplaining) {
+      this.isExplaining = true;
       const given = (part: Node): Derivation | undefined => this.derivePlainly(part, false);
       const steps = lawSteps(this.workspace, laws.forms, fact, [...this.derived.keys()], (part) => !!given(part));
       for (const { fact: result, symbol, premises } of steps ?? [])
@@ -72,6 +75,7 @@ class Assembly {
           { kind: "apply", symbol },
           premises.flatMap((premise) => given(premise) ?? []),
         );
+      this.isExplaining = false;
     }
     return this.derivePlainly(fact, assuming);
   }

@@ -4,7 +4,7 @@ import { phaseOf } from "../nodes/vocabulary.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 import type { NormalForms } from "./normalForms.ts";
 
-const MAX_STEPS = 2000;
+const MAX_STEPS = 300;
 
 /** The attacker applies the symbol to the messages of two facts. */
 export interface LawStep {
