@@ -7,8 +7,8 @@ const corpus = process.env.SOSIE_CORPUS;
 const read = (...file) => readFileSync(path.join(corpus, ...file), "utf8");
 const expected = (folder) => (corpus ? Object.entries(JSON.parse(read(folder, "expected.json"))) : []);
 
-function verdicts(folder, file) {
-  const { properties, diagnostics } = verifyModel(read(folder, file), { as: "queries" });
+function verdicts(folder, file, ticks?) {
+  const { properties, diagnostics } = verifyModel(read(folder, file), { as: "queries" }, { ticks });
   expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
   for (const { verdict, attack } of properties) expect(attack?.steps !== undefined).toBe(verdict === "attack");
   return properties.filter(({ kind }) => kind !== "lemma").map(({ verdict }) => verdict);
@@ -31,11 +31,13 @@ describe.skipIf(!corpus)("the models published with ProVerif", () => {
 });
 
 describe.skipIf(!corpus)("the examples of ProVerif's manual", () => {
-  // No swap proves these two, and trying them all takes long.
-  const models = expected("proverif-manual").filter(([file]) => !file.includes("onedishonestvoter"));
-
-  it.each(models)("%s", (file, answers) => {
-    const own = verdicts("proverif-manual", file);
+  it.each(expected("proverif-manual"))("%s", (file, answers) => {
+    // Where ProVerif decides nothing, the model has only to be read. The search for an attack on it may take long.
+    const own = verdicts(
+      "proverif-manual",
+      file,
+      answers.every((answer) => answer === "inconclusive") ? 10 : undefined,
+    );
     expect(own).toEqual(answers.map((answer, i) => (answer === "inconclusive" ? own[i] : answer)));
   });
 });
