@@ -1,4 +1,6 @@
+import { readFileSync, statSync } from "node:fs";
 import type { AddressInfo } from "node:net";
+import { decodeBytes, readModel } from "../engine/language/index.ts";
 import { parseCommand, UsageError, type Command } from "./arguments.ts";
 import { ExitStatus } from "./exitStatus.ts";
 import { exportFile } from "./exportCommand.ts";
@@ -16,11 +18,19 @@ export interface Installation {
   readonly workerScript?: URL;
 }
 
+/** These words are not reserved: a model may have one as its file name. */
+const UNRESERVED = ["run", "play", "replay", "mark", "translate"];
+
+function namesModel(word: string): boolean {
+  if (!UNRESERVED.includes(word) || !statSync(word, { throwIfNoEntry: false })?.isFile()) return false;
+  return readModel(decodeBytes(readFileSync(word)).text).model !== undefined;
+}
+
 /** Runs one command line. Whatever goes wrong ends in a message and status 2, never in a stack trace. */
 export async function runProgram(args: readonly string[], terminal: Terminal, home: Installation): Promise<ExitStatus> {
   let command: Command | undefined;
   try {
-    command = parseCommand(args);
+    command = parseCommand(namesModel(args[0]) ? ["verify", ...args] : args);
     return await perform(command, terminal, home);
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);

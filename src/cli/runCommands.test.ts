@@ -1,3 +1,4 @@
+import path from "node:path";
 import { expect, test } from "vitest";
 import { example } from "../../test/models.ts";
 import { file, sosie } from "./session.fixture.ts";
@@ -72,4 +73,14 @@ test.each([
 ])("bad input to replay says what is wrong: %#", async (model, script, why) => {
   const { status, stdout, stderr } = await sosie(["replay", file(model), "-"], script);
   expect([status, stdout + stderr]).toEqual([2, expect.stringMatching(why)]);
+});
+
+test("a model whose file is named like a command is still verified", async () => {
+  const before = process.cwd();
+  process.chdir(path.dirname(file("free s: bitstring [private]. query attacker(s). process 0", "play")));
+  try {
+    expect(await sosie(["play"])).toMatchObject({ status: 0, stdout: expect.stringContaining("proved") });
+  } finally {
+    process.chdir(before);
+  }
 });

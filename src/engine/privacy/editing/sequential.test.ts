@@ -63,3 +63,10 @@ describe("making a role concurrent", () => {
     expect(edit(`process ${before}`, "initiator", false)).toBe(`process ${after}`);
   });
 });
+
+test("a role of the short form is made sequential by a line, which is taken out again", () => {
+  const text = "Tag, Reader share k\nReader -> Tag: nr\nTag -> Reader: nt, h(nr, nt, k)\n";
+  const sequential = setSequential(text, "responder", true);
+  expect(sequential).toBe(text.replace("Reader ->", "Tag is sequential\nReader ->"));
+  expect(setSequential(sequential, "responder", false)).toBe(text);
+});
