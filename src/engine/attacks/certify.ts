@@ -57,7 +57,8 @@ export function* certify(
     const real = inRealOrder(result.run, comparison.reference);
     return real === undefined ? { kind: "undecided" } : { kind: "imitated", run: new Presenter(arena).run(real) };
   }
-  const isRefuted = result.kind === "refuted" && (result.complete || (yield* noRunSatisfiesObserver(run, comparison)));
+  const isRefuted =
+    result.kind === "refuted" && (result.complete || (yield* noRunSatisfiesObserver(run, comparison, result)));
   if (!isRefuted) return { kind: "undecided" };
   return { kind: "attack", attack: describeAttack(run, comparison, result, new Presenter(arena, cast)) };
 }

@@ -1,4 +1,4 @@
-import type { Model, Query, Side } from "../language/index.ts";
+import { stepsOf, type Model, type Query, type Side } from "../language/index.ts";
 import type { PrivacySystem } from "../privacy/index.ts";
 import type { Attack, SearchBounds, SuspectRun, VerifyOptions } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
@@ -73,15 +73,15 @@ export function* searchDistinction(model: Model, theory: Theory): Work<SearchRes
     (examiner) =>
       new Search(examiner, (cast) => ({ targets: tellingTargets(cast), inPairs: true, withDistinctConstants: true })),
   );
+  // With replication, an attack is seldom long and then seldom certified.
+  const isBounded = !stepsOf(model.process).some(({ kind }) => kind === "replicate");
+  const efforts = EQUIVALENCE_EFFORTS.map((effort) => (isBounded ? effort : effort / 3));
   // Few targets name what tells two processes apart, so chance gets as much effort as they do.
-  const stages = levels(EQUIVALENCE_EFFORTS).flatMap((level, i): Stage[] => [
-    (search) => search.walk(EQUIVALENCE_EFFORTS[i]),
-    level,
-  ]);
+  const stages = levels(efforts).flatMap((level, i): Stage[] => [(search) => search.walk(efforts[i]), level]);
   const attack =
     (yield* inStages(
       searches,
-      [(search) => search.repeatHonestRun(), ...stages, ...furtherStages(12_000)],
+      [(search) => search.repeatHonestRun(), ...stages, ...furtherStages(isBounded ? 12_000 : 4000)],
       MAX_APPLICATIONS.equivalence,
     )) ?? (yield* insist(examiners));
   return { attack, searched: boundsOf(searches, examiners)() };

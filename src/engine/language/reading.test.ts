@@ -8,7 +8,7 @@ import { readModel } from "./reading.ts";
 import { PRELUDE, modelOf } from "./models.fixture.ts";
 import { decodeBytes } from "./text/decoding.ts";
 
-/** The model as plain data: no ranges, no marks of macros, and each variable a number in order of appearance. */
+/** The model as plain data: no ranges, no advice, no marks of macros, and each variable a number in order of appearance. */
 function meaningOf({ signature, ...model }) {
   const numbers = new Map();
   function plain(value) {
@@ -17,7 +17,7 @@ function meaningOf({ signature, ...model }) {
     if (value.kind === "call") return plain(value.next);
     if ("arity" in value) return `${value.name}/${value.argumentTypes}/${value.isPrivate}/${value.isData}`;
     if ("id" in value) return `${numbers.get(value) ?? numbers.set(value, numbers.size).size - 1}: ${value.type}`;
-    const fields = Object.keys(value).filter((key) => key !== "range" && key !== "text");
+    const fields = Object.keys(value).filter((key) => !["range", "text", "advised"].includes(key));
     return Object.fromEntries(fields.sort().map((key) => [key, plain(value[key])]));
   }
   const destructors = signature.symbols.filter(({ kind }) => kind === "destructor");
@@ -148,15 +148,15 @@ describe.skipIf(corpus === undefined)("in the corpus", () => {
     corpus === undefined ? [] : readdirSync(corpus, { recursive: true }).filter((file) => /\.p[iv]$/.test(file));
   const read = (file) => readModel(decodeBytes(readFileSync(join(corpus, file))).text);
 
-  test.each(files.filter((file) => !file.includes("unsupported")))("%s reads, and reads back once printed", (file) => {
+  /** The printer writes encodings and translations. It does not undo what is compiled into other steps or queries. */
+  const isPrintable = ({ barriers = [], settings, queries }) =>
+    settings.keyCompromise === undefined &&
+    barriers.length === 0 &&
+    queries.every(({ variant, induction }) => variant === undefined && induction === undefined);
+
+  test.each(files)("%s reads, and reads back if it is printed", (file) => {
     const { model, diagnostics } = read(file);
     expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
-    expectRoundTrip(model);
-  });
-
-  test.each(files.filter((file) => file.includes("unsupported")))("%s is refused by name only", (file) => {
-    const errors = read(file).diagnostics.filter(({ severity }) => severity === "error");
-    expect(errors.length).toBeGreaterThan(0);
-    for (const { message } of errors) expect(message).toContain("not supported");
+    if (isPrintable(model)) expectRoundTrip(model);
   });
 });

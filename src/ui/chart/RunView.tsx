@@ -135,7 +135,8 @@ export function RunView(props: RunViewProps): ReactElement {
             <EndingDetails
               run={ending}
               folding={folding}
-              drawn={beside ? undefined : imitation} onTurn={beside && setChosen}
+              drawn={beside ? undefined : imitation}
+              onTurn={beside && setChosen}
               onDraw={draw}
               onSelect={onShow}
             />

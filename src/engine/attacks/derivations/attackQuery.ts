@@ -80,7 +80,7 @@ function violationReplayer(examiner: QueryExaminer): Replayer {
  */
 function divergenceReplayer(arena: Arena): Replayer {
   const sides: readonly Side[] = ["left", "right"];
-  const examiners = sides.map((side) => new ComparisonExaminer(sideComparison(arena, side), arena.start(side)));
+  const examiners = sides.map((side) => new ComparisonExaminer(sideComparison(arena, side), arena.start(side), 0.5));
   // With choice[x, y], a side uses what the other receives, and is no process on its own.
   const canBeJudged = !holdsChoicePattern(arena.model.process);
   let suspect: SuspectRun | undefined;

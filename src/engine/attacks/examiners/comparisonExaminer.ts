@@ -25,7 +25,7 @@ export const MOST_EFFORT = 1_000_000;
 /** Imitations multiply with each move, so more effort does not help with a longer run. */
 const MAX_MOVES_TO_INSIST = 24;
 /** How many runs may be put to the prover. */
-const MAX_OBSERVERS = 3;
+const MAX_OBSERVERS = 2;
 const MAX_UNMASKINGS = 12;
 
 /** Looks for a run that the reference process cannot imitate. */
@@ -39,19 +39,33 @@ export class ComparisonExaminer implements Examiner {
   disguised: SuspectRun | undefined;
   private readonly seen = new Set<string>();
   private readonly symmetry = new Symmetry();
-  private effortLeft = EFFORT_IN_ALL;
+  private effortLeft: number;
   private observersLeft = MAX_OBSERVERS;
   private unmaskingsLeft: number;
 
   constructor(
     readonly comparison: Comparison,
     readonly start: Machine,
+    /** The part of the usual effort that it may spend. */
+    share = 1,
   ) {
     this.arena = comparison.arena;
+    this.effortLeft = (share * EFFORT_IN_ALL) / this.dearness;
     const runsOnce = ({ route, steps, isSetUp }: Place): boolean =>
       !isSetUp && route.every((turn) => typeof turn === "number") && steps.some(isAction);
     this.unmaskingsLeft =
       !comparison.keepsSessions && this.arena.layout(start.model).places.some(runsOnce) ? MAX_UNMASKINGS : 0;
+  }
+
+  get isSpent(): boolean {
+    return this.effortLeft <= 0;
+  }
+
+  /** Talk on public channels makes each unit of effort several times dearer, and among copies seldom worth it. */
+  private get dearness(): number {
+    if (this.comparison.property !== "equivalence") return 1;
+    const { places } = this.arena.layout(this.comparison.reference.model);
+    return places.some(({ route }) => route.some((turn) => typeof turn !== "number")) ? 24 : 6;
   }
 
   /** If no identity runs a role twice, the run is itself one of S. */
@@ -74,6 +88,7 @@ export class ComparisonExaminer implements Examiner {
    */
   *examine(run: Machine): Work<Attack | undefined> {
     yield;
+    if (this.isSpent) return undefined;
     if (!this.mayAccept(run.threads.map(({ address }) => address))) return undefined;
     if (!this.isNew(run)) return undefined;
     this.traces++;
@@ -104,7 +119,7 @@ export class ComparisonExaminer implements Examiner {
     const { undecided: run } = this;
     if (run === undefined || run.steps.filter(({ move }) => seenOn(move)).length > MAX_MOVES_TO_INSIST)
       return undefined;
-    const certificate = yield* new Imitator(run, this.comparison, MOST_EFFORT).imitate("all");
+    const certificate = yield* new Imitator(run, this.comparison, MOST_EFFORT / this.dearness ** 2).imitate("all");
     return certificate.kind === "refuted" ? yield* this.certify({ run, certificate }) : undefined;
   }
 
@@ -136,10 +151,15 @@ export class ComparisonExaminer implements Examiner {
   }
 
   private *certify({ run, certificate }: Judged<Refuted>): Work<Attack | undefined> {
-    if (certificate.complete || (this.observersLeft-- > 0 && (yield* noRunSatisfiesObserver(run, this.comparison)))) {
+    if (
+      certificate.complete ||
+      (this.observersLeft-- > 0 && (yield* noRunSatisfiesObserver(run, this.comparison, certificate)))
+    ) {
       return describeAttack(run, this.comparison, certificate, new Presenter(this.arena));
     }
     this.noteUndecided(run);
+    // Further runs are likely to end the same way.
+    if (this.observersLeft <= 0) this.effortLeft = Math.min(this.effortLeft, EFFORT_TO_GLANCE);
     return undefined;
   }
 

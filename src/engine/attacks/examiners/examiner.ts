@@ -13,6 +13,8 @@ export interface Examiner {
   readonly traces: number;
   /** Whether a run can only gain as an attack if its threads go on for as long as they can. */
   readonly isEager: boolean;
+  /** Its judge has no effort left. */
+  readonly isSpent: boolean;
   /** False if no run in which these are the threads that the attacker feeds can be an attack. */
   mayAccept(threads: readonly Address[]): boolean;
   /** The deducer may know recipes that the attacker's own deduction misses. */

@@ -16,6 +16,7 @@ export class QueryExaminer implements Examiner {
   traces = 0;
   /** A later event could be the one that the query asks for. */
   readonly isEager = false;
+  readonly isSpent = false;
   readonly start: Machine;
   private readonly seen = new Set<string>();
 

@@ -102,12 +102,12 @@ export function* inStages(
   maxApplications: number,
 ): Attempt {
   for (const stage of stages) {
-    for (const search of searches) {
+    for (const search of searches.filter(({ examiner }) => !examiner.isSpent)) {
       const attempt = stage(search);
       for (let step = attempt.next(); ; step = attempt.next()) {
         if (step.done && step.value !== undefined) return step.value;
         if (search.examiner.arena.algebra.applications > maxApplications) return undefined;
-        if (step.done) break;
+        if (step.done || search.examiner.isSpent) break;
         yield;
       }
     }

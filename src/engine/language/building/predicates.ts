@@ -56,7 +56,8 @@ function* unfold(clause: PredicateClause, signature: Signature): Generator<Predi
   if (call?.kind !== "application") return yield clause;
   for (const rule of call.symbol.rules[0].filter(({ result }) => !isFailure(result))) {
     const { args: patterns, result } = renameRule(rule, signature);
-    const replace = (term: Term): Term => (term === call ? result : term.kind === "variable" ? term : apply(term.symbol, term.args.map(replace)));
+    const replace = (term: Term): Term =>
+      term === call ? result : term.kind === "variable" ? term : apply(term.symbol, term.args.map(replace));
     const matched = patterns.map((pattern, i): Condition => ({ kind: "equal", args: [call.args[i], pattern] }));
     const others = conditions.map((condition) => ({ ...condition, args: condition.args.map(replace) }));
     yield* unfold({ ...clause, args: args.map(replace), conditions: [...matched, ...others] }, signature);

@@ -24,6 +24,10 @@ export class Capacity {
     });
   }
 
+  isUnbounded({ tree }: Machine): boolean {
+    return DIRECTIONS.some((direction) => this.ofTree(tree, direction) === Infinity);
+  }
+
   private ofTree({ running, children }: ThreadTree, direction: Direction): number {
     const { action, hasStopped } = running.thread;
     if (action.kind !== "parallel") return hasStopped ? 0 : this.of(action, direction);

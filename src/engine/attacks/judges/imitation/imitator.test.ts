@@ -128,6 +128,12 @@ describe("a run of one thread", () => {
     expect(verdict("out(c, p)", right, "")).toBe("undecided");
   });
 
+  test("that sends one name twice is not imitated by copies that each send their own", () => {
+    const right = "(! new n; out(c, n)) | ! in(c, x); in(c, y); new m; out(c, m)";
+    expect(verdict("new n; out(c, n); out(c, n)", right, "", "")).toBe("attack");
+    expect(verdict("new n; out(c, n); out(c, n)", `${right}; out(c, m)`, "", "")).toBe("imitated");
+  });
+
   test("is not called an attack if its imitation lies beyond the steps that are tried", () => {
     const right = "out(d, q) | (! in(d, x); out(d, h(x))) | in(d, y); if y = h(h(h(h(h(h(q)))))) then out(c, p)";
     expect(verdict("out(c, p)", right, "")).not.toBe("attack");

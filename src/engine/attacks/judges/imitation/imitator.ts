@@ -24,6 +24,8 @@ export interface Refuted {
   readonly furthest: readonly Refutation[];
   /** False if silent steps were left untried, since there is no end to them. It is then no certificate. */
   readonly complete: boolean;
+  /** Those that were tried, each with its result on the run. */
+  readonly tests: readonly Distinction[];
 }
 
 export type Imitability =
@@ -48,6 +50,7 @@ const EFFORT_PER_TICK = 32;
 /** For the silent steps between one attempt and the next, during which nothing else can run. */
 const MAX_SILENT_EFFORT = 4000;
 const MAX_EXPECTED_SIZE = 10_000;
+const MAX_EFFORT_ON_COPIES = 2000;
 const KEPT_REFUTATIONS = 6;
 
 /**
@@ -118,6 +121,15 @@ export class Imitator {
       furthest.splice(furthest.findLastIndex((kept) => compareRefutations(kept, refutation) <= 0) + 1, 0, refutation);
       furthest.length = Math.min(furthest.length, KEPT_REFUTATIONS);
     };
+    const refuted = (complete: boolean): Refuted => ({
+      kind: "refuted",
+      count,
+      furthest,
+      complete,
+      tests: [...this.tests.values()].flat(),
+    });
+    // Copies that may talk on a public channel can do so in so many ways that the prover is the better judge.
+    const patience = capacity?.isUnbounded(this.start) ? this.effort + MAX_EFFORT_ON_COPIES : Infinity;
     const first: Attempt = { run: this.start, step: 0, sessions: [] };
     const stack = [{ from: first, ways: [first].values() as Iterator<Attempt>, goesOn: true }];
     for (let ticked = this.effort; stack.length > 0;) {
@@ -130,6 +142,7 @@ export class Imitator {
       this.effort += silence.effort - before + (next.done ? 0 : 1);
       if (silence.effort > silence.limit) silence.isCut = true;
       if (this.effort > this.maxEffort) return { kind: "undecided" };
+      if (this.effort > patience) return refuted(false);
       if (next.done) {
         if (!top.goesOn) refute(top.from, top.from.step);
         stack.pop();
@@ -139,15 +152,19 @@ export class Imitator {
       const { run, step, sessions } = attempt;
       top.goesOn ||= sessions !== undefined || top.from.sessions === undefined;
       const test = this.failedTest(attempt);
-      if (test !== undefined) refute(attempt, step - 1, test);
-      else if (step === this.moves.length) return { kind: "imitated", run };
+      if (test !== undefined) {
+        refute(attempt, step - 1, test);
+        // A test that was found only now may be about earlier messages, and then refutes all that share them.
+        const length = this.frameLength(test);
+        while (stack.length > 1 && stack[stack.length - 1].from.run.knowledge.frame.length >= length) stack.pop();
+      } else if (step === this.moves.length) return { kind: "imitated", run };
       else if (sessions === undefined && deadlines?.canBeMet(run, step) === false) count++;
       else if (sessions === undefined && capacity?.suffices(run, step) === false) count++;
       else if (this.isNew(attempt, reach, seen)) {
         stack.push({ from: attempt, ways: this.successors(attempt, reach, silence, true), goesOn: false });
       }
     }
-    return { kind: "refuted", count, furthest, complete: !silence.isCut };
+    return refuted(!silence.isCut);
   }
 
   private silence(reach: Reach): Silence {
@@ -176,10 +193,14 @@ export class Imitator {
   }
 
   private remember(test: Distinction): void {
-    const { vocabulary } = this.run.knowledge.algebra;
-    const handles = variablesOf(test.right === undefined ? [test.left] : [test.left, test.right]);
-    const length = Math.max(0, ...handles.map((handle) => (vocabulary.positionOf(handle) ?? 0) + 1));
+    const length = this.frameLength(test);
     this.tests.set(length, [...(this.tests.get(length) ?? []), test]);
+  }
+
+  /** That of the shortest frame that the test applies to. */
+  private frameLength({ left, right = left }: Distinction): number {
+    const { vocabulary } = this.run.knowledge.algebra;
+    return Math.max(0, ...variablesOf([left, right]).map((handle) => (vocabulary.positionOf(handle) ?? 0) + 1));
   }
 
   /** Every way to make the next move. Departing from the run as late as possible finds an imitation soonest. */

@@ -40,7 +40,7 @@ export class Silence {
   }
 
   get effort(): number {
-    return this.steps + this.outlook.visits / 4;
+    return this.steps + this.outlook.visits;
   }
 
   /** Whether its next step can be a silent one. */
