@@ -123,6 +123,14 @@ describe("an equivalence", () => {
     expect(seen(suspect.finding.disguise)).toEqual(seen(suspect));
   });
 
+  it("with replicated roles on one channel is attacked by a replay", () => {
+    const { attack } = answer(
+      model(`new m; ((! new k; out(c, enc(k, m))) |
+        ! out(c, ok); in(c, x); let k = dec(x, m) in new random; out(c, choice[k, random]))`),
+    );
+    expect(attack.observation.side).toBe("left");
+  });
+
   it("is attacked on whichever side can do more", () => {
     const sides = ["(out(c, ok)) (! out(c, ok))", "(! out(c, ok)) (out(c, ok))"];
     expect(sides.map((pair) => answer(`${DECLARATIONS} equivalence ${pair}`).attack.observation.side)).toEqual([

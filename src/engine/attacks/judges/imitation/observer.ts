@@ -60,7 +60,7 @@ export function* noRunSatisfiesObserver(
   for (const [i, { move, phase }] of [...moves.entries()].reverse()) {
     const stamp = stamps[i];
     if (move.kind === "input") {
-      const message = stamper.message(write(move.message), write(arena.algebra.true));
+      const message = stamper.unstamped(write(move.message));
       observer = { kind: "output", channel: write(move.channel), message, next: observer, range };
     } else if (move.kind === "output" && stamp !== undefined) {
       const isCompared = (k: number): boolean => areCompared(handleAt(k), handleAt(i));
