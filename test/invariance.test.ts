@@ -13,10 +13,12 @@ const RESERVED = new Set(
 
 const model = fc.oneof(
   fc.constantFrom(...EXAMPLES).map((file) => example(file).replace(/\(\*.*?\*\)/gs, "")),
-  fc.nat(10_000).map((index) => drawTrial(7, index).text),
+  fc.nat(10_000).map((index) => drawTrial("protocols", 7, index).text),
   fc
     .nat(10_000)
-    .map((index) => drawTrial(7, index * 3).queryText ?? example("feldhofer.pi").replace(/\(\*.*?\*\)/gs, "")),
+    .map(
+      (index) => drawTrial("protocols", 7, index * 3).queryText ?? example("feldhofer.pi").replace(/\(\*.*?\*\)/gs, ""),
+    ),
 );
 
 const wordsOf = (text) => text.match(/[A-Za-z]\w*/g);
