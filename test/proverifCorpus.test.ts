@@ -21,8 +21,13 @@ describe.skipIf(!corpus)("the models published with ProVerif", () => {
     expect([models.length, models.flatMap(([, queries]) => queries).length]).toEqual([46, 141]);
   });
 
+  /** ProVerif cannot prove these, and they are false: a hash can be checked, and a replay shows one key twice. */
+  const REFUTED = ["choice/basic2.pv", "choice/wmf-tagged-strongsecrecyKeyB.pv"];
+
   it.each(models)("%s", (file, queries) => {
-    expect(verdicts("proverif", file)).toEqual(queries.map(({ verdict }) => verdict));
+    expect(verdicts("proverif", file)).toEqual(
+      queries.map(({ verdict }) => (REFUTED.includes(file) ? "attack" : verdict)),
+    );
   });
 
   it.each(["choice-private_authentication_unbound.pv", "lemma-toy-counter.pv", "noninterf-basic1.pv"])("%s", (file) => {
