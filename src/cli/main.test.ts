@@ -47,6 +47,10 @@ const endless = (
   process out(d, (a, a)) | (in(d, (z: bitstring, =s)); out(c, s))
   | ! in(d, (x: bitstring, y: bitstring)); (${many(letters, (i) => `out(d, (h${i}(${nested(bulk, "y")}), x))`, " | ")})`;
 
+test("a term that is shared counts once, however large it would be written out", () => {
+  expect(sosie(`${HEAD}process ${chained(60, (x) => `(${x}, ${x})`)} out(c, x60)`).status).toBe(0);
+});
+
 describe("past a limit on size, a clear refusal", () => {
   test.each([
     ["characters", `${HEAD}process 0${" ".repeat(LIMITS.characters)}`],
@@ -60,7 +64,6 @@ describe("past a limit on size, a clear refusal", () => {
     ],
     ["expandedSize", `${HEAD}let P0 = out(c, a). ${many(60, (i) => `let P${i + 1} = P${i} | P${i}.`)} process P60`],
     ["inlinedDepth", `${HEAD}process ${chained(40, (x) => nested(50, x))} out(c, x40)`],
-    ["inlinedSize", `${HEAD}process ${chained(60, (x) => `(${x}, ${x})`)} out(c, x60)`],
     ["phase", `${HEAD}process phase 1000000000; out(c, a)`],
   ])("%s", (limit, text) => {
     const { status, diagnostics } = sosie(text);

@@ -15,6 +15,8 @@ export interface Question extends Pick<Property, "kind" | "text" | "range"> {
   readonly goal?: number;
   /** What rules a proof out from the start. */
   readonly obstacles: readonly Reason[];
+  /** What rules the two conditions out, and so is a reason once the other routes have failed. */
+  readonly outsideClass?: Reason;
 }
 
 /** All that is known of a model before any long computation, and the tasks that remain. Plain data. */
@@ -117,7 +119,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
   const protocol = system && summarise(system, honest?.run);
   if (honest?.stuck !== undefined) return { ...NOTHING, protocol, diagnostics: [honest.stuck] };
 
-  const { obstacles, diagnostics } = twoParty
+  const { obstacles, diagnostics, outsideClass }: ClassCheck = twoParty
     ? checkClass(twoParty, theory, options)
     : {
         obstacles: [...(options.only ? [noConditions(range)] : []), ...lawObstacles(model, theory)],
@@ -132,7 +134,7 @@ function planPrivacy(subject: Subject, privacy: PrivacySystem, options: VerifyOp
   return {
     diagnostics: [...diagnostics, ...checkSequentialOption(subject, model, options)],
     protocol,
-    questions: ask(obstacles),
+    questions: ask(obstacles).map((question) => ({ ...question, outsideClass })),
     tasks,
   };
 }
@@ -141,11 +143,15 @@ function noConditions(range: Range): Reason {
   return { kind: "outside class", range, message: "The two conditions are about two roles that take turns." };
 }
 
+interface ClassCheck extends Pick<Question, "obstacles" | "outsideClass"> {
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 function checkClass(
   system: TwoPartySystem,
   theory: Theory,
   { idealisation = "given", keepGiven, only }: VerifyOptions,
-): { obstacles: readonly Reason[]; diagnostics: readonly Diagnostic[] } {
+): ClassCheck {
   const classified = classify(system, theory);
   const obstacles = lawObstacles(system.model, theory);
   if (classified.kind === "protocol") {
@@ -157,10 +163,11 @@ function checkClass(
   }
   const { range, message } = classified;
   const note = diagnostic("note", range, `${message} The two conditions do not apply, so a direct proof is tried.`);
-  if (only === undefined) return { obstacles, diagnostics: [note] };
+  const outsideClass = { kind: "outside class", range, message } as const;
+  if (only === undefined) return { obstacles, outsideClass, diagnostics: [note] };
   const warning = `${message} The protocol is searched for attacks, but has no conditions to check.`;
   return {
-    obstacles: [{ kind: "outside class", range, message }, ...obstacles],
+    obstacles: [outsideClass, ...obstacles],
     diagnostics: [diagnostic("warning", range, warning)],
   };
 }

@@ -9,7 +9,7 @@ import {
   type PrivacyProof,
   type Protocol,
 } from "../privacy/index.ts";
-import type { Reason, VerifyOptions } from "../report/index.ts";
+import type { VerifyOptions } from "../report/index.ts";
 import type { Work } from "../terms/index.ts";
 import { requirePrivacy, type Subject } from "./subject.ts";
 import { crashReason, noCounts, type PrivacyProperty, type Reporter } from "./task.ts";
@@ -87,11 +87,7 @@ export function* proofTask(
       (protocol === undefined || idealisation === "automatic" || frameOpacity.status === "holds"),
     onProgress: (partial) => report(partial, false),
   });
-  const outside: Reason[] =
-    classified?.kind === "outside" && !proof.proved
-      ? [{ kind: "outside class", range: classified.range, message: classified.message }]
-      : [];
-  report({ ...proof, reasons: [...proof.reasons, ...outside] }, true);
+  report(proof, true);
 }
 
 function isAboutGiven({ condition }: Lead): boolean {

@@ -36,7 +36,7 @@ function decideGoal(ledger: Ledger, question: Question, interruption?: Interrupt
 
 function decidePrivacy(
   ledger: Ledger,
-  { kind, text, range, obstacles }: Question,
+  { kind, text, range, obstacles, outsideClass }: Question,
   property: PrivacyProperty,
   interruption?: Interruption,
 ): Property {
@@ -71,6 +71,7 @@ function decidePrivacy(
     ...obstacles,
     ...(isLinkable ? [{ kind: "linkable" } as const] : []),
     ...(proof?.reasons ?? []),
+    ...(outsideClass !== undefined && findingsOf(proofFindings, "proof").at(-1)?.final ? [outsideClass] : []),
     ...failures([...proofFindings, ...searchFindings]),
   ];
   const suspects = findingsOf([...proofFindings, ...searchFindings], "suspect").map(({ suspect }) => suspect);
