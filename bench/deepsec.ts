@@ -21,15 +21,7 @@ export async function deepsecAttacks(lab: Laboratory): Promise<void> {
   for (const name of names) {
     const { report, wall, peakBytes } = await lab.measure(lab.corpusFile("deepsec", name));
     const [verdict] = verdictsOf(report);
-    const original = clone && originalOf(lab, clone, name);
-    const peers: number[] = [];
-    for (const semantics of clone && original ? SEMANTICS : []) {
-      const times: number[] = [];
-      while (times.length < lab.settings.runs && !(times[0] > 10_000)) {
-        times.push(await runDeepSec(path.join(clone ?? "", "deepsec"), original ?? "", semantics, lab.settings.limit));
-      }
-      peers.push(median(times));
-    }
+    const peers = clone === undefined ? [] : await peerTimes(lab, clone, name);
     table.row([name, verdict, duration(wall), megabytes(peakBytes), ...peers.map(duration)]);
     if (verdict !== "attack" || wall > 5000 || peakBytes > 512 * 2 ** 20) slow.push(name);
     if (peers.some((peer) => peer > 1000 && peer < wall)) beaten.push(name);
@@ -44,25 +36,47 @@ export async function deepsecAttacks(lab: Laboratory): Promise<void> {
     lab.targets.push({ measure: "Where DeepSec needs over 1 s", target: "faster", ...summary(beaten) });
 }
 
-/** A scratch copy of DeepSec's file with the pair's query alone. The pair `name-2.pv` is the second query of `name.dps`. */
-function originalOf(lab: Laboratory, clone: string, name: string): string | undefined {
-  const examples = path.join(clone, "Examples");
-  if (!existsSync(examples)) throw new Error(`DEEPSEC names ${clone}, which has no Examples.`);
-  const files = readdirSync(examples, { recursive: true, encoding: "utf8" }).sort();
-  const find = (stem: string): string | undefined => files.findLast((file) => path.basename(file) === `${stem}.dps`);
-  const stem = path.basename(name, ".pv");
-  const [, shorter = stem, number = "1"] = (find(stem) === undefined && /^(.*)-(\d+)$/.exec(stem)) || [];
-  const file = find(shorter);
-  if (file === undefined) return undefined;
-  let count = 0;
-  const source = readFileSync(path.join(examples, file), "utf8")
-    .replace(/\/\*[^]*?\*\/|\(\*[^]*?\*\)|\/\/.*|set semantics[^.]*\./g, "")
-    .replace(/query[^.]*\./g, (query) => (++count === Number(number) ? query : ""));
-  return lab.write(`${stem}.dps`, source);
+/** One for each semantics. Of two files with the pair's name, it is the one that DeepSec attacks. */
+async function peerTimes(lab: Laboratory, clone: string, name: string): Promise<number[]> {
+  const { runs, limit } = lab.settings;
+  for (const source of originalsOf(clone, name)) {
+    const file = lab.write("pair.dps", source);
+    const medians: number[] = [];
+    for (const semantics of SEMANTICS) {
+      const times: (number | undefined)[] = [];
+      while (times.length < runs && (times[0] ?? 0) < 10_000) {
+        times.push(await runDeepSec(path.join(clone, "deepsec"), file, semantics, limit));
+      }
+      if (times.every((time) => time !== undefined)) medians.push(median(times));
+    }
+    if (medians.length === SEMANTICS.length) return medians;
+  }
+  throw new Error(`DeepSec attacks no example named like ${name}.`);
 }
 
-/** The milliseconds that it takes to find the attack, or the limit. */
-async function runDeepSec(executable: string, file: string, semantics: string, seconds: number): Promise<number> {
+/** DeepSec's files of that name, with the pair's query alone. The pair `name-2.pv` is the second query of `name.dps`. */
+function originalsOf(clone: string, name: string): string[] {
+  const examples = path.join(clone, "Examples");
+  if (!existsSync(examples)) throw new Error(`DEEPSEC names ${clone}, which has no Examples.`);
+  const files = readdirSync(examples, { recursive: true, encoding: "utf8" }).sort().reverse();
+  const named = (stem: string): string[] => files.filter((file) => path.basename(file) === `${stem}.dps`);
+  const stem = path.basename(name, ".pv");
+  const [, shorter = stem, number = "1"] = (named(stem).length === 0 && /^(.*)-(\d+)$/.exec(stem)) || [];
+  return named(shorter).map((file) => {
+    let count = 0;
+    return readFileSync(path.join(examples, file), "utf8")
+      .replace(/\/\*[^]*?\*\/|\(\*[^]*?\*\)|\/\/.*|set semantics[^.]*\./g, "")
+      .replace(/query[^.]*\./g, (query) => (++count === Number(number) ? query : ""));
+  });
+}
+
+/** The milliseconds that it takes to find the attack, or the limit. None if it finds no attack. */
+async function runDeepSec(
+  executable: string,
+  file: string,
+  semantics: string,
+  seconds: number,
+): Promise<number | undefined> {
   const started = performance.now();
   // It works in a second process, so the two get a group of their own to be stopped by.
   const child = spawn(executable, ["--quiet", "--distributed", "false", "--semantics", semantics, file], {
@@ -71,7 +85,5 @@ async function runDeepSec(executable: string, file: string, semantics: string, s
   const timer = setTimeout(() => child.pid !== undefined && process.kill(-child.pid, "SIGKILL"), seconds * 1000);
   const [output, [, signal]] = await Promise.all([text(child.stdout), once(child, "close")]);
   clearTimeout(timer);
-  if (signal === null && !output.includes("not trace equivalent"))
-    throw new Error(`DeepSec finds no attack on ${file}:\n${output}`);
-  return performance.now() - started;
+  return signal !== null || output.includes("not trace equivalent") ? performance.now() - started : undefined;
 }
