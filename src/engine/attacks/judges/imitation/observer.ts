@@ -48,8 +48,7 @@ export function* noRunSatisfiesObserver(
   for (const { left, right = left, holds } of [...tests, ...novelties(run, tests)]) {
     const value: Expression = { kind: "operator", operator: "=", args: [write(left), write(right)], range };
     const pattern = { kind: "equals", value: write(arena.algebra.true), range } as const;
-    const [next, otherwise]: Process[] = holds ? [observer, nil] : [nil, observer];
-    observer = { kind: "let", pattern, value, next, otherwise, range };
+    observer = { kind: "let", pattern, value, next: holds ? observer : nil, otherwise: holds ? nil : observer, range };
   }
   const handleAt = (i: number): Variable => vocabulary.handle(moves[i].knowledge.frame.length - 1);
   // Each disequality is dear to the prover, so only outputs that a test finds alike are told apart.
