@@ -81,6 +81,11 @@ export class ProofAttempt {
     return this.base.busyAt;
   }
 
+  /** The work done on matching so far. One step may do far more of it than a tick stands for. */
+  get effort(): number {
+    return this.workspace.effort;
+  }
+
   get isSaturated(): boolean {
     return this.stopped && this.bad === undefined && this.base.unfinished === undefined;
   }

@@ -9,6 +9,8 @@ import { serves } from "./purposes.ts";
 /** The ticks that the common clauses get on their own, and then for each tick of a goal's own clauses. */
 const HEAD_START = 600;
 const COMMON_SHARE = 8;
+/** For each such effort in a single step of the common clauses, those of the query alone get a turn. */
+const DEAR_STEP = 100_000;
 
 interface Slot {
   latest: { readonly attempt: ProofAttempt; confirmed: boolean } | undefined;
@@ -52,10 +54,13 @@ export class Attempts {
     const alone = this.confirmed(this.own, purpose, ask);
     if (common === undefined || common.others === 0) return yield* alone;
     const together = this.confirmed(this.common, common.purpose, ask);
-    for (let ticks = 0; this.spent < this.allowance; yield) {
-      const isCommonTurn =
-        this.spent < HEAD_START || this.spent % COMMON_SHARE !== 0 || this.common.latest?.attempt.isSaturated;
+    const effort = (): number => this.common.latest?.attempt.effort ?? 0;
+    for (let ticks = 0, owed = 0; this.spent < this.allowance; yield) {
+      const isDue = owed === 0 && (this.spent < HEAD_START || this.spent % COMMON_SHARE !== 0);
+      const isCommonTurn = isDue || this.common.latest?.attempt.isSaturated;
+      const before = effort();
       const step = isCommonTurn ? together.next() : alone.next();
+      owed = isCommonTurn ? Math.max(0, Math.floor((effort() - before) / DEAR_STEP)) : Math.max(0, owed - 1);
       if (!isCommonTurn) ticks++;
       this.spent++;
       if (!step.done) continue;

@@ -65,3 +65,15 @@ describe("an equivalence whose sides take different branches", () => {
     expect(verdict(tested("in(c, y: bitstring); out(c, y)", "in(c, y: bitstring); out(c, x)"))).not.toBe("proved");
   });
 });
+
+test("a query whose clauses run away holds up none of those before it", () => {
+  const { properties } = verifyModel(
+    `${PRELUDE} free e: channel [private]. event begin(bitstring). event end(bitstring).
+    query attacker(s). query x: bitstring; event(end(x)).
+    query x: bitstring; inj-event(end(x)) ==> inj-event(begin(x)).
+    process (event end(a); out(e, a)) | ! in(e, x: bitstring); in(c, y: bitstring); event begin(x); out(e, b); out(e, enc(y, k))`,
+    {},
+    { ticks: 60 },
+  );
+  expect(properties.slice(0, 2).map(({ verdict }) => verdict)).toEqual(["proved", "attack"]);
+});
