@@ -64,6 +64,31 @@ test("completes a name and inserts a snippet", async ({ page, workbench }) => {
   expect(await workbench.text()).toBe("fun h(bitstring): bitstring.\n\nfree antenna: channel.\nprocess out(antenna");
 });
 
+test("completes the word at the cursor when the answer for the word before it is late", async ({ page, workbench }) => {
+  await workbench.open({ text: "free antenna: channel.\nprocess " });
+  await workbench.focusEditor();
+  await page.keyboard.press("ControlOrMeta+End");
+  const held = await page.evaluateHandle(() => {
+    const { postMessage } = Worker.prototype;
+    const requests: (() => void)[] = [];
+    Worker.prototype.postMessage = function (this: Worker, message: { path?: string[] }) {
+      const send = () => postMessage.call(this, message);
+      if (message.path?.includes("complete")) requests.push(send);
+      else send();
+    };
+    const release = () => {
+      Worker.prototype.postMessage = postMessage;
+      for (const send of requests) send();
+    };
+    return { requests, release };
+  });
+  await page.keyboard.type("out");
+  await expect.poll(() => held.evaluate(({ requests }) => requests.length)).toBeGreaterThan(0);
+  await page.keyboard.type("(ante");
+  await held.evaluate(({ release }) => release());
+  await expect(page.locator(".suggest-widget .focused")).toContainText("antenna");
+});
+
 test("offers the name that was meant, in the list of problems and in the editor", async ({ page, workbench }) => {
   await workbench.open({ text: feldhofer.replace("const ok: bitstring", "const ok: bitstrng") });
   await expect(page.locator(".squiggly-error")).toHaveCount(1);

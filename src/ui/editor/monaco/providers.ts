@@ -23,13 +23,19 @@ const KINDS: Readonly<Record<Completions["items"][number]["kind"], languages.Com
   keyword: CompletionItemKind.Keyword,
 };
 
+/**
+ * When an answer comes after the next word has begun, Monaco filters it against both words, finds nothing, and does not
+ * ask again. A trigger character makes it drop the request, so each character that ends a word is one, with no offers.
+ */
+const WORD_ENDS = [...' \t()[]{}<>,;:.=|&!+-*/^@"'];
+
 /** The language's services, each answered by a worker. */
 export function registerProviders(): void {
   languages.registerHoverProvider(LANGUAGES, { provideHover });
   languages.registerDefinitionProvider(LANGUAGES, { provideDefinition });
   languages.registerDocumentHighlightProvider(LANGUAGES, { provideDocumentHighlights });
   languages.registerRenameProvider(LANGUAGES, { provideRenameEdits });
-  languages.registerCompletionItemProvider(LANGUAGES, { provideCompletionItems });
+  languages.registerCompletionItemProvider(LANGUAGES, { provideCompletionItems, triggerCharacters: WORD_ENDS });
   languages.registerCodeActionProvider(LANGUAGES, { provideCodeActions }, { providedCodeActionKinds: ["quickfix"] });
 }
 
@@ -85,7 +91,12 @@ async function provideRenameEdits(
   };
 }
 
-async function provideCompletionItems(model: editor.ITextModel, position: Position): Promise<languages.CompletionList> {
+async function provideCompletionItems(
+  model: editor.ITextModel,
+  position: Position,
+  { triggerKind }: languages.CompletionContext,
+): Promise<languages.CompletionList> {
+  if (triggerKind === languages.CompletionTriggerKind.TriggerCharacter) return { suggestions: [] };
   const { startColumn } = model.getWordUntilPosition(position);
   const range = Range.fromPositions(position.with(undefined, startColumn), position);
   const { items } = await engine.complete(sourcesOf(model), model.getOffsetAt(position));
