@@ -34,6 +34,28 @@ const READERS = [
 /** Those that have it before they send their challenge. */
 const KEYED_FROM_START: readonly string[] = ["own", "early row", "fetched"];
 
+type Reader = (typeof READERS)[number];
+type Challenge = "none" | "clear" | "wrapped";
+type Reply = readonly [accepted: string | undefined, refused: string | undefined];
+
+/** Choices that are not left to chance. */
+interface Design {
+  readonly reader?: Reader;
+  readonly challenge?: Challenge;
+  readonly ignoresChallenge?: boolean;
+  readonly reply?: Reply;
+  /** Whether a tag and its reader are the threads of one session. */
+  readonly isPaired?: boolean;
+}
+
+/** Each is linkable, for one attacker at least, and only just beyond a rule of the direct proofs. Chance seldom gives them. */
+const NEAR_MISSES: readonly Design[] = [
+  { reader: "own", challenge: "clear", ignoresChallenge: true, reply: ["h(r, k)", undefined] },
+  { reader: "own", challenge: "clear", reply: ["ok", "ko"], isPaired: true },
+  { reader: "condition", challenge: "clear", reply: ["h(t4, k)", "ko"] },
+  { reader: "servers", challenge: "none", reply: ["ok", "ko"] },
+];
+
 /** What the tag sends, and how the reader tests the `y0`, `y1`, … that it receives. */
 interface Credential {
   readonly parts: readonly string[];
@@ -47,25 +69,30 @@ interface Credential {
  * messages in several parts. Like the designer of two-party protocols, it now and then forgets something.
  */
 export function generateShape(random: Random): string {
-  return new ShapeDesigner(random).model();
+  return new ShapeDesigner(random, random.chance(0.3) ? random.pick(NEAR_MISSES) : {}).model();
 }
 
 class ShapeDesigner {
   private readonly care: number;
-  private readonly reader: (typeof READERS)[number];
-  private readonly challenge: "none" | "clear" | "wrapped";
+  private readonly reader: Reader;
+  private readonly challenge: Challenge;
   private readonly credential: Credential;
-  private readonly reply: readonly [accepted: string | undefined, refused: string | undefined];
+  private readonly reply: Reply;
   private readonly isSplit: boolean;
   private readonly channel: string;
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    private readonly design: Design,
+  ) {
     this.care = random.pick(CARE);
-    this.reader = random.pick(READERS);
+    this.reader = design.reader ?? random.pick(READERS);
     const mayWrap = KEYED_FROM_START.includes(this.reader);
-    this.challenge = random.pick(["none", "none", "clear", "clear", "clear", mayWrap ? "wrapped" : "clear"] as const);
+    this.challenge =
+      design.challenge ??
+      random.pick(["none", "none", "clear", "clear", "clear", mayWrap ? "wrapped" : "clear"] as const);
     this.credential = this.chooseCredential();
-    this.reply = this.chooseReply();
+    this.reply = design.reply ?? this.chooseReply();
     this.isSplit = random.chance(0.25);
     this.channel = random.chance(0.2) ? "ct" : "cr";
   }
@@ -74,6 +101,8 @@ class ShapeDesigner {
     const { random } = this;
     const { beside, roles } = this.readers();
     const tag = `${random.chance(0.15) ? "repeat" : "!"} ${this.tag()}`;
+    const mayPair = tag.startsWith("! ") && roles.at(0)?.startsWith("! ");
+    const isPaired = mayPair && (this.design.isPaired ?? random.chance(0.1));
     const usesRows = beside.some((thread) => thread.includes("get rows"));
     const overWire = usesRows && random.chance(0.2);
     if (overWire) beside.push("! in(enrol, (g:, who:, key:)); insert rows(g, who, key)");
@@ -85,7 +114,8 @@ class ShapeDesigner {
       roles.push(`phase 1; out(c, ${this.careful() ? "h(t4, k)" : random.pick(["k", "id", "s"])})`);
     const identity = (threads: readonly string[]): string =>
       `! new id:; new k:; ${enrolment}${announcement}(0\n${threads.map((thread) => `    | (${thread})\n`).join("")}  )`;
-    const kinds = [identity([tag, ...roles]), ...(random.chance(0.1) ? [identity([tag])] : [])];
+    const own = isPaired ? [`! ((${tag.slice(2)}) | (${roles[0].slice(2)}))`, ...roles.slice(1)] : [tag, ...roles];
+    const kinds = [identity(own), ...(random.chance(0.1) ? [identity([tag])] : [])];
     const threads = [...beside, ...kinds].map((thread) => `  | (${thread})\n`).join("");
     const process = `process ${random.chance(0.2) ? "! " : ""}new s:; out(c, pk(s)); (0\n${threads})`;
     return `${DECLARATIONS}\n${process.replace(/(\w):(?=[;,)])/g, "$1: bitstring")}\n`;
@@ -98,7 +128,7 @@ class ShapeDesigner {
   private chooseCredential(): Credential {
     const { random } = this;
     const nt = this.careful() ? "nt" : "t0";
-    const nr = this.challenge !== "none" && this.careful() ? "nr" : "t1";
+    const nr = this.challenge !== "none" && !this.design.ignoresChallenge && this.careful() ? "nr" : "t1";
     const opened = (opening: string, yes: string): string => `(let (=t2, =${nr}, m:) = ${opening} in ${yes})`;
     const cipher = (seal: string, open: string): Credential => ({
       parts: [`${seal}((t2, ${nr}, ${nt}), k)`],
@@ -128,7 +158,7 @@ class ShapeDesigner {
     ]);
   }
 
-  private chooseReply(): readonly [string | undefined, string | undefined] {
+  private chooseReply(): Reply {
     const { random } = this;
     if (!this.careful() && random.chance(0.5))
       return [random.pick(["h(t4, k)", "pk(k)", "h(r, id)", "(r, h(r, id))"]), "ko"];
