@@ -1,6 +1,6 @@
 import type { Verdict } from "../src/engine/report/index.ts";
 import type { Judgement } from "./crossCheck.ts";
-import type { Comparison, Failure, TrialResult } from "./trials.ts";
+import type { Comparison, Exhibit, Failure, TrialResult } from "./trials.ts";
 
 const KINDS: readonly Judgement["kind"][] = ["unlinkability", "anonymity", "secrecy", "correspondence", "equivalence"];
 const VERDICTS: readonly Verdict[] = ["proved", "attack", "inconclusive"];
@@ -8,11 +8,15 @@ const VERDICTS: readonly Verdict[] = ["proved", "attack", "inconclusive"];
 /** The results of a soak so far. */
 export class Tally {
   readonly failures: Failure[] = [];
+  readonly stopped: Exhibit[] = [];
   models = 0;
+  private compared = 0;
   private readonly judgements: Judgement[] = [];
   private readonly comparisons: Comparison[] = [];
 
-  add({ judgements, failures, comparisons = [] }: TrialResult): void {
+  add({ judgements, failures, comparisons = [], stopped }: TrialResult): void {
+    if (stopped !== undefined) this.stopped.push(stopped);
+    if (comparisons.length > 0) this.compared++;
     this.models++;
     this.judgements.push(...judgements);
     this.failures.push(...failures);
@@ -41,7 +45,9 @@ export class Tally {
         this.judgements.flatMap(({ kind, route }) => (route ? [`${kind}: ${route}`] : [])),
       ),
       ...ranking("Causes of inconclusive:", causes),
-      ...ranking("Questions also put to ProVerif:", this.comparisons),
+      ...ranking(`Questions also put to ProVerif, on ${this.compared} models:`, this.comparisons),
+      ...(this.stopped.length > 0 ? ["", `Models stopped at the time cap: ${this.stopped.length}`] : []),
+      ...this.stopped.map(({ index, family, origin }) => `${String(index).padStart(6)}  of ${family} (${origin})`),
     ].join("\n");
   }
 }

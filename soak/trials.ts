@@ -34,6 +34,8 @@ export interface TrialResult {
   readonly comparisons?: readonly Comparison[];
   /** The model, if ProVerif finds an attack on it that Sosie does not. */
   readonly missed?: readonly Exhibit[];
+  /** The model, if its check was killed for taking too long. The rest is what was known by then. */
+  readonly stopped?: Exhibit;
 }
 
 export type Comparison =
