@@ -1,7 +1,6 @@
 import { searchDistinction, searchViolation } from "../src/engine/attacks/index.ts";
-import { holdsChoicePattern, type Model } from "../src/engine/language/index.ts";
+import { hasChoice, holdsChoicePattern, type Model } from "../src/engine/language/index.ts";
 import {
-  hasChoice,
   mergePair,
   obstacleToLaws,
   Prover,

@@ -1,5 +1,5 @@
 import type { VerifyOptions } from "../engine/report/index.ts";
-import { planVerification, ResultCache, RunningTask } from "../engine/verify/index.ts";
+import { Planner, ResultCache, RunningTask } from "../engine/verify/index.ts";
 import type { Entry, Plan, SaturationMemory, Task, TaskUpdate } from "../engine/verify/index.ts";
 
 /** Asks for one slice of a task. It holds all that a fresh thread needs to take the task over. */
@@ -30,15 +30,16 @@ export interface Endpoint {
 export function createEndpoint(isShortOfMemory: () => boolean = () => false, memory?: SaturationMemory): Endpoint {
   const tasks = new Map<number, RunningTask>();
   const cache = new ResultCache();
+  const planner = new Planner();
   return {
     ping: () => undefined,
     plan(text, options) {
-      const plan = planVerification(text, options);
+      const plan = planner.plan(text, options);
       return { plan, recalled: plan.tasks.length === 0 ? undefined : cache.recall(text, options) };
     },
     remember: (text, options, entries) => cache.remember(text, options, entries),
     advance({ id, text, options, task, limit, milliseconds }) {
-      const running = tasks.get(id) ?? new RunningTask(text, options, task, memory);
+      const running = tasks.get(id) ?? new RunningTask(text, options, task, memory, planner);
       // A slice that is cut off midway must not leave its task behind.
       tasks.delete(id);
       const deadline = performance.now() + milliseconds;

@@ -1,7 +1,6 @@
-import type { Model, Process, Side } from "../language/index.ts";
+import { hasChoice, type Model, type Process, type Side } from "../language/index.ts";
 import { anonymousNames, unusedName } from "../privacy/index.ts";
 import type { IdentityKind, PrivacySystem, Replication } from "../privacy/index.ts";
-import { hasChoice } from "../prover/index.ts";
 import { PARTIES, type Party } from "../report/index.ts";
 import { addressOf, Algebra, Knowledge, Machine, pathOf, readRecipe } from "../runtime/index.ts";
 import type { Address, Value } from "../runtime/index.ts";
@@ -19,18 +18,16 @@ export interface Identity {
 export class Arena {
   readonly model: Model;
   readonly privacy: PrivacySystem | undefined;
-  /** The model is an equivalence. Only then may threads talk on a public channel without an active attacker. */
-  readonly hasTwoSides: boolean;
   readonly algebra: Algebra;
   readonly emptyKnowledge: Knowledge;
   /** The public constant for each `id` name. Recipes may use them even when the known identity takes no part. */
   readonly knownNames = new Map<Variable, Value>();
   private readonly layouts = new Map<Process, Layout>();
+  private isEquivalence: boolean | undefined;
 
   constructor(subject: Model | PrivacySystem, theory: Theory) {
     this.privacy = "identities" in subject ? subject : undefined;
     this.model = "identities" in subject ? subject.model : subject;
-    this.hasTwoSides = this.model.secondProcess !== undefined || hasChoice(this.model.process);
     this.algebra = new Algebra(theory, this.model.settings);
     this.emptyKnowledge = Knowledge.empty(this.algebra);
     const { signature } = theory;
@@ -40,6 +37,11 @@ export class Arena {
       const value = this.algebra.evaluate(apply(signature.fresh({ name, kind: "name", resultType: binder.type })));
       if (value !== undefined) this.knownNames.set(binder, value);
     }
+  }
+
+  /** The model is an equivalence. Only then may threads talk on a public channel without an active attacker. */
+  get hasTwoSides(): boolean {
+    return (this.isEquivalence ??= this.model.secondProcess !== undefined || hasChoice(this.model.process));
   }
 
   get kinds(): readonly IdentityKind[] {

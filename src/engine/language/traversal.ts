@@ -115,16 +115,43 @@ export function expressionsAt(step: Process): readonly Expression[] {
   return [...expressionsOf(step), ...patternsOf(step).flatMap(comparedValues)];
 }
 
-export function holdsChoice(step: Process): boolean {
-  const parts = [...patternsOf(step).flatMap(subpatterns), ...subexpressions(expressionsAt(step))];
-  return parts.some(({ kind }) => kind === "choice");
+/** The first step with a `choice` among its terms or patterns. */
+export function stepWithChoice(process: Process): Process | undefined {
+  return findStep(process, isChoicePattern, ({ kind }) => kind === "choice");
+}
+
+/** Whether the process is a biprocess. */
+export function hasChoice(process: Process): boolean {
+  return stepWithChoice(process) !== undefined;
 }
 
 /** Whether some pattern is `choice[x, y]`, so that neither side is a process on its own. */
 export function holdsChoicePattern(process: Process): boolean {
-  return stepsOf(process).some((step) => {
-    const inner = subexpressions(expressionsAt(step)).flatMap((part) => (part.kind === "let" ? part.pattern : []));
-    return [...patternsOf(step), ...inner].flatMap(subpatterns).some(({ kind }) => kind === "choice");
+  return (
+    findStep(process, isChoicePattern, (part) => part.kind === "let" && isChoicePattern(part.pattern)) !== undefined
+  );
+}
+
+export function isChoicePattern(pattern: Pattern): boolean {
+  return pattern.kind === "choice" || (pattern.kind === "data" && pattern.args.some(isChoicePattern));
+}
+
+/** An expression that several steps share is looked at once. */
+function findStep(
+  process: Process,
+  isPattern: (pattern: Pattern) => boolean,
+  isExpression: (expression: Expression) => boolean,
+): Process | undefined {
+  const seen = new Set<Expression>();
+  return stepsOf(process).find((step) => {
+    const pending = [...expressionsAt(step)];
+    for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+      if (part.kind === "variable" || seen.has(part)) continue;
+      if (isExpression(part)) return true;
+      seen.add(part);
+      for (const operand of operands(part)) pending.push(operand);
+    }
+    return patternsOf(step).some(isPattern);
   });
 }
 
@@ -140,7 +167,8 @@ export function subpatterns(pattern: Pattern): Pattern[] {
 
 /** The `M` of each `=M` in the pattern. */
 export function comparedValues(pattern: Pattern): Expression[] {
-  return subpatterns(pattern).flatMap((part) => (part.kind === "equals" ? [part.value] : []));
+  if (pattern.kind === "data") return pattern.args.flatMap(comparedValues);
+  return pattern.kind === "equals" ? [pattern.value] : [];
 }
 
 export function variablesBoundBy(pattern: Pattern): Variable[] {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { readModel } from "../language/index.ts";
+import { hasChoice, readModel } from "../language/index.ts";
 import { compileTheory, finish } from "../terms/index.ts";
-import { hasChoice, Prover } from "./index.ts";
+import { Prover } from "./index.ts";
 
 const PRELUDE = `
   free c: channel.

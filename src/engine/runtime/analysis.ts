@@ -56,8 +56,9 @@ export class Analysis {
   /** The analysis of the frame with one more message. This one stays as it is. */
   extend(handle: Deduction): Analysis {
     const next = new Analysis(this.synthesis.copy(), [...this.found], [...this.attempts], this.hidden, this.tests);
+    const older = next.attempts.length;
     next.learn(handle, 0);
-    next.saturate();
+    if (next.changed) next.saturate(older);
     return next;
   }
 
@@ -122,14 +123,18 @@ export class Analysis {
     }
   }
 
-  private saturate(): void {
+  /** The first `older` attempts have failed before. They wait until the others have given all that they can. */
+  private saturate(older = 0): void {
+    const waiting = this.attempts.splice(0, older);
     do {
       this.changed = false;
-      const { attempts } = this;
-      this.attempts = [];
-      for (const attempt of attempts) this.retry(attempt);
-      if (this.hidden.length > 0) this.uncoverSummands();
+      for (const attempt of this.attempts.splice(0)) this.retry(attempt);
     } while (this.changed);
+    const recent = this.attempts.splice(0);
+    for (const attempt of waiting) this.retry(attempt);
+    this.attempts.push(...recent);
+    if (this.hidden.length > 0) this.uncoverSummands();
+    if (this.changed) this.saturate(this.attempts.length);
   }
 
   private retry(attempt: Attempt): void {

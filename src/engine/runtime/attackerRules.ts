@@ -1,4 +1,4 @@
-import { subterms, variablesOf } from "../terms/index.ts";
+import { sizeOf, subterms, variablesOf } from "../terms/index.ts";
 import type { Application, FunctionSymbol, RewriteRule, Term, Theory, Variable } from "../terms/index.ts";
 import { isPublicFunction } from "./recipes.ts";
 
@@ -6,6 +6,8 @@ import { isPublicFunction } from "./recipes.ts";
 export interface AttackerRule extends RewriteRule {
   readonly symbol: FunctionSymbol;
   readonly variables: readonly Variable[];
+  /** The arguments, largest first. */
+  readonly bySize: readonly Term[];
 }
 
 /** A place in a rule's arguments where a known message can go, with the attacker building the rest around it. */
@@ -23,7 +25,13 @@ export class AttackerRules {
   constructor(theory: Theory) {
     this.all = theory.signature.symbols.filter(isPublicFunction).flatMap((symbol) => {
       const rules = theory.reductions.has(symbol) ? theory.variantRules(symbol) : theory.destructorRules(symbol).flat();
-      return rules.map(({ args, result }) => ({ symbol, args, result, variables: variablesOf(args) }));
+      return rules.map(({ args, result }) => ({
+        symbol,
+        args,
+        result,
+        variables: variablesOf(args),
+        bySize: args.toSorted((a, b) => sizeOf(b) - sizeOf(a)),
+      }));
     });
     for (const rule of this.all) {
       for (const pattern of rule.args.flatMap(openPlaces)) addTo(this.openings, pattern.symbol, { rule, pattern });

@@ -1,4 +1,4 @@
-import { apply, match, sizeOf } from "../terms/index.ts";
+import { apply, match } from "../terms/index.ts";
 import type { Exponentiation, FunctionSymbol, Substitution, Term } from "../terms/index.ts";
 import type { Algebra, Value } from "./algebra.ts";
 import type { AttackerRule, AttackerRules } from "./attackerRules.ts";
@@ -86,17 +86,14 @@ export class Synthesis {
    * that nothing constrains gets a spare constant. The result is computed, not read off the rule.
    */
   applications(rule: AttackerRule, bindings: Substitution): Deduction[] {
+    if (bindings.size === rule.variables.length) {
+      const args = this.instantiateAll(rule.args, bindings);
+      const deduction = args && this.compose(rule.symbol, args);
+      return deduction === undefined ? [] : [deduction];
+    }
     const found: Deduction[] = [];
-    const instances =
-      bindings.size === rule.variables.length
-        ? [bindings]
-        : this.instances(
-            rule.args.toSorted((a, b) => sizeOf(b) - sizeOf(a)),
-            bindings,
-            { left: MAX_CHOICES },
-          );
     let tried = 0;
-    for (const instance of instances) {
+    for (const instance of this.instances(rule.bySize, bindings, { left: MAX_CHOICES })) {
       const complete = new Map(instance);
       for (const variable of rule.variables) {
         if (complete.has(variable)) continue;
@@ -164,9 +161,10 @@ export class Synthesis {
 
   /** Rules run backwards, for results that depend on what the attacker chooses and so cannot all be facts. */
   private productions(value: Value): Deduction[] {
-    if (this.producers === MAX_PRODUCERS) return [];
+    const rules = this.rules.producersOf(value.symbol);
+    if (rules.length === 0 || this.producers === MAX_PRODUCERS) return [];
     this.producers++;
-    const found = this.rules.producersOf(value.symbol).flatMap((rule) => {
+    const found = rules.flatMap((rule) => {
       const bindings: Substitution = new Map();
       return match([rule.result], [value], bindings) ? this.applications(rule, bindings) : [];
     });

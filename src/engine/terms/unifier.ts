@@ -23,6 +23,8 @@ export class Unifier {
   private equations = 0;
   private symbols = 0;
   private limit = 0;
+  /** What has been bound on the way to a solution. Most ways fail, so the given bindings are copied only at the end. */
+  private readonly added = new Map<Variable, Term>();
 
   constructor(readonly theory: Theory) {}
 
@@ -34,7 +36,7 @@ export class Unifier {
   /** The normal form of a normal term under the bindings. */
   resolve(term: Term, bindings: Bindings): Term {
     if (term.kind === "variable") {
-      const value = bindings.get(term);
+      const value = bindings.get(term) ?? this.added.get(term);
       return value === undefined ? term : this.resolve(value, bindings);
     }
     if (isInterned(term)) return term;
@@ -52,7 +54,11 @@ export class Unifier {
     const found: Bindings[] = [];
     this.limit = this.steps + MAX_STEPS;
     const problem = pairs.reduceRight<Problem>((rest, [left, right]) => ({ left, right, rest }), undefined);
-    this.solve(problem, bindings, MAX_NARROWINGS, found);
+    try {
+      this.solve(problem, bindings, MAX_NARROWINGS, found);
+    } finally {
+      if (this.added.size > 0) this.added.clear();
+    }
     return found;
   }
 
@@ -80,14 +86,14 @@ export class Unifier {
   }
 
   private solve(problem: Problem, bindings: Bindings, fuel: number, found: Bindings[]): void {
-    if (problem === undefined) return void found.push(bindings);
+    if (problem === undefined) return void found.push(this.withAdded(bindings));
     if (this.steps > this.limit) return void (this.exhaustive = false);
     this.equations++;
     const left = this.resolve(problem.left, bindings);
     const right = this.resolve(problem.right, bindings);
     const { rest } = problem;
     const bind = (variable: Variable, term: Term): void => {
-      if (!occursIn(variable, term)) this.solve(rest, new Map(bindings).set(variable, term), fuel, found);
+      if (!occursIn(variable, term)) this.assuming(variable, term, () => this.solve(rest, bindings, fuel, found));
       else if (!this.occursRigidly(variable, term)) this.exhaustive = false;
     };
     if (sameTerm(left, right)) this.solve(rest, bindings, fuel, found);
@@ -104,6 +110,19 @@ export class Unifier {
         else this.solve(narrowed, bindings, fuel - 1, found);
       }
     }
+  }
+
+  private assuming(variable: Variable, term: Term, next: () => void): void {
+    this.added.set(variable, term);
+    next();
+    this.added.delete(variable);
+  }
+
+  private withAdded(bindings: Bindings): Bindings {
+    if (this.added.size === 0) return bindings;
+    const all = new Map<Variable, Term>();
+    for (const some of [bindings, this.added]) some.forEach((term, variable) => all.set(variable, term));
+    return all;
   }
 
   /** Whether the variable is inside the term under symbols that no equation removes. */
@@ -158,7 +177,7 @@ export class Unifier {
       .filter((term) => term.kind === "variable")
       .filter((variable) => summands.every((other) => other === variable || !occursIn(variable, other)));
     for (const variable of free) {
-      this.solve(rest, new Map(bindings).set(variable, this.add(sum, variable)), fuel, found);
+      this.assuming(variable, this.add(sum, variable), () => this.solve(rest, bindings, fuel, found));
     }
     if (free.length > 0 || isGround(sum)) return;
     // A variable that is a summand, or a summand that reduces, may itself turn out to be a sum.

@@ -1,5 +1,5 @@
-import { mentionsChoice, projectProcess, type Assertion, type Model, type Side } from "../language/index.ts";
-import { hasChoice, type Goal } from "../prover/index.ts";
+import { hasChoice, mentionsChoice, projectProcess, type Assertion, type Model, type Side } from "../language/index.ts";
+import { type Goal } from "../prover/index.ts";
 import type { Property, Verdict } from "../report/index.ts";
 
 /** The models of which the goal must hold: a query is about the real protocol, or about both sides of a biprocess. */

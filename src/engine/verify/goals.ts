@@ -1,14 +1,6 @@
 import { attackQuery } from "../attacks/index.ts";
-import { mentionsChoice, type Model, type Process } from "../language/index.ts";
-import {
-  hasChoice,
-  mergePair,
-  Prover,
-  withBranchesMerged,
-  withThreadsSwapped,
-  type Goal,
-  type Outcome,
-} from "../prover/index.ts";
+import { hasChoice, mentionsChoice, type Model, type Process } from "../language/index.ts";
+import { mergePair, Prover, withBranchesMerged, withThreadsSwapped, type Goal, type Outcome } from "../prover/index.ts";
 import type { ProverCounts } from "../report/index.ts";
 import { within, type Theory, type Work } from "../terms/index.ts";
 import { assumedBy, modelsFor, modelsKey, questionOf } from "./claims.ts";

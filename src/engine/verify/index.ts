@@ -3,6 +3,7 @@ export type { Game } from "./games.ts";
 export * from "./inquiries.ts";
 export { Ledger, type Entry } from "./ledger.ts";
 export { planVerification, type Plan } from "./plan.ts";
+export { Planner } from "./planner.ts";
 export * from "./playing.ts";
 export type { Interruption } from "./properties.ts";
 export { ResultCache } from "./reuse.ts";

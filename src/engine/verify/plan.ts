@@ -1,7 +1,7 @@
 import { Arena, honestRun } from "../attacks/index.ts";
-import { diagnostic, type Diagnostic, type Model } from "../language/index.ts";
+import { diagnostic, hasChoice, type Diagnostic, type Model } from "../language/index.ts";
 import { anonymousNames, classify, stateOf, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
-import { hasChoice, obstacleToLaws } from "../prover/index.ts";
+import { obstacleToLaws } from "../prover/index.ts";
 import type { Property, ProtocolSummary, Reason, Run, VerifyOptions } from "../report/index.ts";
 import { finish, type Range, type Theory } from "../terms/index.ts";
 import { modelsFor, modelsKey } from "./claims.ts";

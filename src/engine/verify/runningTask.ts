@@ -1,9 +1,9 @@
 import type { Reason, VerifyOptions } from "../report/index.ts";
 import type { Range, Work } from "../terms/index.ts";
 import { goalsTask } from "./goals.ts";
+import { Planner } from "./planner.ts";
 import { proofTask, reachTask, searchTask } from "./privacyTasks.ts";
 import type { SaturationMemory } from "./saturationMemory.ts";
-import { readSubject } from "./subject.ts";
 import { crashReason, type Finding, type Reporter, type Task, type TaskUpdate, type TimedFinding } from "./task.ts";
 
 /** A task under way. It advances only when told to, and never throws. */
@@ -15,8 +15,8 @@ export class RunningTask {
   private busyAt: () => Range | undefined = () => undefined;
   private readonly work: Work<void>;
 
-  constructor(text: string, options: VerifyOptions, task: Task, memory?: SaturationMemory) {
-    this.work = perform(text, options, task, memory, {
+  constructor(text: string, options: VerifyOptions, task: Task, memory?: SaturationMemory, planner = new Planner()) {
+    this.work = perform(text, options, task, memory, planner, {
       found: (finding) => this.record(finding),
       watch: (busyAt) => (this.busyAt = busyAt),
     });
@@ -62,9 +62,10 @@ function* perform(
   options: VerifyOptions,
   task: Task,
   memory: SaturationMemory | undefined,
+  planner: Planner,
   reporter: Reporter,
 ): Work<void> {
-  const subject = readSubject(text, options);
+  const subject = planner.subjectFor(text, options);
   if (task.kind === "goals") yield* goalsTask(subject, task, reporter, memory?.recallFor(text, options));
   else if (task.kind === "proof") yield* proofTask(subject, options, task.property, reporter);
   else if (task.kind === "reach") yield* reachTask(subject, reporter);

@@ -1,6 +1,6 @@
 import { searchDistinction, searchViolation, type SearchResult } from "../attacks/index.ts";
-import { holdsChoicePattern, type Model } from "../language/index.ts";
-import { hasChoice, type Goal } from "../prover/index.ts";
+import { hasChoice, holdsChoicePattern, type Model } from "../language/index.ts";
+import { type Goal } from "../prover/index.ts";
 import type { Script } from "../report/index.ts";
 import type { Theory, Work } from "../terms/index.ts";
 import { crashReason, type Answer } from "./task.ts";
@@ -24,8 +24,10 @@ export type Solver = (goal: Goal) => Work<Solution>;
  * `process` tells the scripts of its runs from those of the text's other processes.
  */
 export function searchingSolver(model: Model, theory: Theory, prove: Solver, process: Script["process"]): Solver {
+  const isBiprocess = hasChoice(model.process);
   return function* (goal) {
-    const { answer, vacuous } = yield* alongsideSearch(prove(goal), model, theory, goal);
+    const canRun = !isBiprocess || (goal.kind === "equivalence" && !holdsChoicePattern(model.process));
+    const { answer, vacuous } = yield* canRun ? alongsideSearch(prove(goal), model, theory, goal) : prove(goal);
     const placed = <Shown extends { readonly script?: Script }>(run: Shown): Shown =>
       run.script === undefined || process === undefined ? run : { ...run, script: { ...run.script, process } };
     const { attack, suspect } = answer;
@@ -38,7 +40,6 @@ export function searchingSolver(model: Model, theory: Theory, prove: Solver, pro
 
 function* alongsideSearch(proof: Work<Solution>, model: Model, theory: Theory, goal: Goal): Work<Solution> {
   const kind = goal.kind === "equivalence" ? goal.kind : "query";
-  if (kind === "equivalence" ? holdsChoicePattern(model.process) : hasChoice(model.process)) return yield* proof;
   const search = searchFor(model, theory, goal);
   let solution: Solution | undefined;
   let result: SearchResult | Answer | undefined;

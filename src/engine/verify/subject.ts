@@ -1,7 +1,6 @@
 import { needsTwoIdentities } from "../attacks/index.ts";
-import { diagnostic, readModel, type Diagnostic, type Model } from "../language/index.ts";
+import { diagnostic, hasChoice, readModel, type Diagnostic, type Model } from "../language/index.ts";
 import { privacySystem, recogniseSystem, type PrivacySystem, type TwoPartySystem } from "../privacy/index.ts";
-import { hasChoice } from "../prover/index.ts";
 import type { Reason, VerifyOptions } from "../report/index.ts";
 import { compileTheory, finish, type Range, type Theory } from "../terms/index.ts";
 

@@ -1,7 +1,8 @@
 import type { Report, VerifyOptions } from "../report/index.ts";
 import { assembleReport, unreadReport } from "./assemble.ts";
 import { Ledger, type Entry } from "./ledger.ts";
-import { planVerification, type Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
+import { Planner } from "./planner.ts";
 import { RunningTask } from "./runningTask.ts";
 import { crashReason } from "./task.ts";
 
@@ -17,9 +18,10 @@ const TICKS_PER_TURN = 10;
 
 /** Verifies on this thread, to the end. It reads no clock, so `timeout` is ignored and `milliseconds` is 0. */
 export function verifyModel(text: string, options: VerifyOptions = {}, scope: Scope = {}): Report {
+  const planner = new Planner();
   let plan: Plan;
   try {
-    plan = planVerification(text, options);
+    plan = planner.plan(text, options);
   } catch (error) {
     return unreadReport(0, crashReason(error));
   }
@@ -29,7 +31,7 @@ export function verifyModel(text: string, options: VerifyOptions = {}, scope: Sc
   let budget = scope.ticks ?? Infinity;
   for (let [entry] = ledger.needed(); entry !== undefined; [entry] = ledger.needed()) {
     if (budget <= 0) return assembleReport(ledger, 0, { kind: "stopped" });
-    const task = running.get(entry) ?? new RunningTask(text, options, entry.task);
+    const task = running.get(entry) ?? new RunningTask(text, options, entry.task, undefined, planner);
     running.set(entry, task);
     task.advance(Math.min(ledger.limit(entry), entry.ticks + TICKS_PER_TURN));
     const update = task.takeUpdate();

@@ -33,8 +33,10 @@ export class Rerun {
 
   private lookUp({ move, message }: Step): Machine | undefined {
     const running = this.run.threadAt(this.rename(move.thread));
-    const runs = running === undefined ? [] : lookUps(this.run, running);
-    return runs.find(({ lastStep }) => lastStep?.message === message) ?? runs[0];
+    if (running?.thread.action.kind !== "get") return undefined;
+    const row = this.run.rowsFor(running).findIndex(({ value }) => value === message);
+    const same = row < 0 ? undefined : this.run.performBy([running], { kind: "get", thread: running.address, row });
+    return same ?? lookUps(this.run, running)[0];
   }
 
   private translate(step: Step): Move {

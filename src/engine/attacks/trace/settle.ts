@@ -85,9 +85,12 @@ export function stepAlone(run: Machine, { address, thread: { action } }: Running
 /** One run for each row that the thread can take, or else that of its `else`. */
 export function lookUps(run: Machine, running: Running): Machine[] {
   if (running.thread.action.kind !== "get") return [];
-  const values = run.rowsFor(running).map(({ value }) => value);
-  const rows = [...new Set(values)].map((value) => values.indexOf(value));
-  return [...rows, undefined].flatMap(
+  const { table } = running.thread.action;
+  const firstRows = new Map<Value, number>();
+  run.rowsFor(running).forEach(({ value }, row) => {
+    if (value.symbol === table && !firstRows.has(value)) firstRows.set(value, row);
+  });
+  return [...firstRows.values(), undefined].flatMap(
     (row) => run.performBy([running], { kind: "get", thread: running.address, row }) ?? [],
   );
 }

@@ -3,7 +3,7 @@ import type { TypingEnvironment } from "../checking/environment.ts";
 import { LIMITS } from "../limits.ts";
 import type { Assertion, Assumption, Hint, Model, Process, Query, Statement } from "../model.ts";
 import type { Claim, DeclarationOf, Name } from "../syntax/tree.ts";
-import { holdsChoice, mentionsChoice, stepsOf } from "../traversal.ts";
+import { hasChoice, mentionsChoice } from "../traversal.ts";
 import type { Binders } from "./binders.ts";
 import type { Budget } from "./budget.ts";
 import type { Compromise } from "./compromise.ts";
@@ -103,7 +103,7 @@ export class ClaimBuilder {
   build(process: Process, isPair: boolean): Pick<Model, "queries" | "assumptions" | "assertions" | "hints"> {
     const variants = new Variants(this.environment.signature, process);
     const rank = ({ randomised }: Group): number => (randomised.length > 0 ? 0 : 1);
-    const isBiprocess = isPair || stepsOf(process).some(holdsChoice);
+    const isBiprocess = isPair || hasChoice(process);
     const queries = [...this.groups.values()]
       .sort((a, b) => rank(a) - rank(b))
       .flatMap((group) => {

@@ -3,7 +3,7 @@ import type { TypingEnvironment } from "../checking/environment.ts";
 import type { Model, Process } from "../model.ts";
 import type { Problems } from "../problems.ts";
 import type { DeclarationOf, FileSyntax, ProcessSyntax } from "../syntax/tree.ts";
-import { holdsChoice, stepsOf } from "../traversal.ts";
+import { stepsOf, stepWithChoice } from "../traversal.ts";
 import { Barriers } from "./barriers.ts";
 import { Binders } from "./binders.ts";
 import { Budget } from "./budget.ts";
@@ -93,6 +93,6 @@ function checkPair(
   for (const { range } of claims.filter(({ kind }) => !["assumption", "avoid", "prefer"].includes(kind))) {
     problems.error(range, "A model with equivalence P Q cannot have queries. Put them in a model of their own.");
   }
-  const step = processes.flatMap(stepsOf).find(holdsChoice);
+  const step = processes.map(stepWithChoice).find((one) => one !== undefined);
   if (step !== undefined) problems.error(step.range, "The processes of equivalence P Q cannot hold choice.");
 }

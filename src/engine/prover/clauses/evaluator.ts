@@ -1,5 +1,6 @@
 import {
   comparedValues,
+  isChoicePattern,
   subexpressions,
   variablesBoundBy,
   type Expression,
@@ -8,7 +9,6 @@ import {
 import { isFailure, type FunctionSymbol, type Variable } from "../../terms/index.ts";
 import type { Node } from "../nodes/node.ts";
 import type { Premises } from "./premises.ts";
-import { hasChoicePattern } from "./syntax.ts";
 import { isTest, whenTest } from "./tests.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
@@ -83,7 +83,7 @@ export class Evaluator {
       );
     };
     return (
-      !patterns.some(hasChoicePattern) &&
+      !patterns.some(isChoicePattern) &&
       !subexpressions([...expressions, ...patterns.flatMap(comparedValues)]).some(differs)
     );
   }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { readModel } from "../../language/index.ts";
+import { hasChoice, readModel } from "../../language/index.ts";
 import { compileTheory, finish, within } from "../../terms/index.ts";
-import { hasChoice, obstacleToLaws, Prover } from "../index.ts";
+import { obstacleToLaws, Prover } from "../index.ts";
 
 const PRELUDE = `
   free c: channel.

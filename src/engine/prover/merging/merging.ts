@@ -1,5 +1,6 @@
 import {
   define,
+  isChoicePattern,
   patternsOf,
   stepsOf,
   typeOf,
@@ -10,7 +11,6 @@ import {
   type Model,
   type Process,
 } from "../../language/index.ts";
-import { hasChoicePattern } from "../clauses/syntax.ts";
 import { Decision } from "./decision.ts";
 import { mayNotEnd, plainProcess } from "./plain.ts";
 import { splitThreads, type Thread } from "./threads.ts";
@@ -23,7 +23,7 @@ type Step<Kind> = Extract<Process, { kind: Kind }>;
  */
 export function withBranchesMerged(model: Model): Model | undefined {
   const steps = stepsOf(model.process);
-  if (steps.flatMap(patternsOf).some(hasChoicePattern)) return undefined;
+  if (steps.flatMap(patternsOf).some(isChoicePattern)) return undefined;
   if (!steps.some(({ kind }) => kind === "if" || kind === "let" || kind === "get" || kind === "input"))
     return undefined;
   return { ...model, process: new Merger(model).merge(plainProcess(model.process, model.signature)), assumptions: [] };
