@@ -133,6 +133,21 @@ process
 `;
 }
 
+/** A role that raises what it receives and compares two powers, which meet only if a base holds the other's exponent. */
+function keyAgreement(random: Random): string {
+  const key = (): string => random.pick(["k1", "k2", "k3"]);
+  const raised = (base: string): string => `exp(${random.chance(0.25) ? `exp(${base}, ${key()})` : base}, ${key()})`;
+  return `${POWERS.declaration}
+${PRIMITIVES}
+free s, k1, k2, k3: bitstring [private].
+query attacker(s).
+process
+  out(c, (${raised("g")}, ${raised("g")}));
+  in(c, (x: bitstring, y: bitstring));
+  if ${raised("x")} = ${raised(random.pick(["y", "y", `exp(g, ${key()})`]))} then out(c, s)
+`;
+}
+
 /** Some messages are replaced, on the right, by new names or by other messages. */
 function equivalence(random: Random, law: Law): string {
   const writer = new RoleWriter(random, law, ["k1", "k2", "k3"]);
@@ -211,5 +226,5 @@ export function generateSums(random: Random): AlgebraicModel | undefined {
 }
 
 export function generateTowers(random: Random): AlgebraicModel | undefined {
-  return generate(random, POWERS);
+  return random.chance(0.1) ? { text: keyAgreement(random), check: "goals" } : generate(random, POWERS);
 }

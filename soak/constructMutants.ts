@@ -20,10 +20,10 @@ const MODELS = Object.values(CONSTRUCTS)
   .flatMap((models) => models.map(([, , text]) => text))
   .filter((text) => !/\baxiom\b/.test(text));
 
-/** Each of those in turn: first as it is, then with up to three words changed. Undefined if it cannot be read. */
+/** Each of those in turn: first as it is, then with up to six words changed. Undefined if it cannot be read. */
 export function mutateConstruct(random: Random, index: number): string | undefined {
   let text = MODELS[index % MODELS.length];
-  for (let left = index < MODELS.length ? 0 : 1 + random.below(3); left > 0; left--) {
+  for (let left = index < MODELS.length ? 0 : 1 + random.below(6); left > 0; left--) {
     const [place, words] = random.pick(ALTERNATIVES);
     const word = random.pick(words);
     const mutants = replacements(text, place, () => word);

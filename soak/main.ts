@@ -14,7 +14,6 @@ import { DEFAULT_BUDGET, type Exhibit, type TrialResult } from "./trials.ts";
 /** Checks the models of each family in turn, and says whether all is well. */
 async function soak(settings: Settings, folder: string): Promise<boolean> {
   const { families, seed, models, list, cap } = settings;
-  const budget = { ...DEFAULT_BUDGET, proofTicks: settings["proof-ticks"], searchTicks: settings["search-ticks"] };
   const proverif = findProVerif();
   if (proverif === undefined) console.error("ProVerif is not on PATH nor named in PROVERIF, so it is not compared.");
   const shard = await bundleModule("shard", folder);
@@ -22,12 +21,17 @@ async function soak(settings: Settings, folder: string): Promise<boolean> {
     console.log(`\n(* Model ${index} of ${family}, seed ${seed} (${origin}).\n   ${message} *)\n${text}`);
   const sum = (tally: Tally, name: string, seconds: number): void =>
     console.log(
-      `\n${tally.models} models of ${name}, seed ${seed}, in ${Math.round(seconds)} s: ` +
+      `\n${tally.models} models of ${name} (${tally.digests.size} different ones checked), seed ${seed}, in ${Math.round(seconds)} s: ` +
         `${tally.failures.length} failures\n\n${tally.summary()}`,
     );
   const total = new Tally();
   for (const family of families) {
     const [count, start] = [settings.count(family), process.uptime()];
+    const budget = {
+      ...DEFAULT_BUDGET,
+      proofTicks: settings["proof-ticks"](family),
+      searchTicks: settings["search-ticks"](family),
+    };
     const orders = Array.from({ length: count }, (_, i): Order => {
       const compared = i < settings["proverif-sample"](family) ? proverif : undefined;
       return { family, seed, index: settings.from(family) + i, budget, models, proverif: compared };

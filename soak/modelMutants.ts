@@ -35,9 +35,21 @@ export function modelsIn(folder: string): string[] {
     .filter((file) => statSync(file).size <= MAX_BYTES);
 }
 
+/** Each entry of a folder is as likely as any other, so a project with many variants of one model does not crowd out the rest. */
+function pickByFolder(files: readonly string[], random: Random, depth = 0): string {
+  if (files.length === 1) return files[0];
+  const entryOf = (file: string): string => file.split(path.sep)[depth];
+  const entry = random.pick([...new Set(files.map(entryOf))]);
+  return pickByFolder(
+    files.filter((file) => entryOf(file) === entry),
+    random,
+    depth + 1,
+  );
+}
+
 /** One of these models with one or two faults. Undefined if the result cannot be read, or asks nothing. */
 export function mutateModel(files: readonly string[], random: Random): { origin: string; text: string } | undefined {
-  const file = random.pick(files);
+  const file = pickByFolder(files, random);
   let text = readFileSync(file, "utf8").replace(/\(\*.*?\*\)/gs, "");
   const faults: string[] = [];
   for (let left = random.pick([1, 1, 2]); left > 0; left--) {

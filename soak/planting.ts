@@ -5,7 +5,7 @@ import type { Plugin } from "esbuild";
 import { bundleModule } from "./bundle.ts";
 import type { Budget } from "./crossCheck.ts";
 import type { PlantedFault } from "./plantedFaults.ts";
-import { proofsOf } from "./trials.ts";
+import { DEFAULT_BUDGET, proofsOf } from "./trials.ts";
 import type * as Trials from "./trials.ts";
 
 /** Wrong proofs, and the attacks that refute them, come quickly. */
@@ -51,7 +51,7 @@ export async function catchFault(
         unsound.includes(true) && proofsOf(one, SMALL_BUDGET.proofTicks).some((proved, i) => unsound[i] && !proved)
       );
     };
-    const { failures = [] } = texts.some(gainsProof) ? soak.runTrial(trial, SMALL_BUDGET, shrinks) : {};
+    const { failures = [] } = texts.some(gainsProof) ? soak.runTrial(trial, DEFAULT_BUDGET, shrinks) : {};
     const found = failures.find(({ kind }) => kind === "contradiction");
     if (found !== undefined) return found;
   }

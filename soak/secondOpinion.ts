@@ -6,11 +6,15 @@ import { runProVerif, type ProVerifRun } from "../scripts/proverif.ts";
 import type { Status, Verdict } from "../src/engine/report/index.ts";
 import { verifyModel } from "../src/engine/verify/index.ts";
 import type { Budget } from "./crossCheck.ts";
+import type { FamilyName } from "./families.ts";
 import type { Comparison, Exhibit, Failure, Trial, TrialResult } from "./trials.ts";
 
 const SECONDS_PER_FILE = 3;
 /** Before an attack counts as missed, Sosie gets about as long as ProVerif had. */
 const SECOND_CHANCE_TICKS = 3000;
+
+/** Sosie reads more than ProVerif does, and a changed word can cross that line, or make an assumption false. */
+const MUTATED: readonly FamilyName[] = ["constructs", "mutants"];
 
 /** Sosie's answer: a verdict on a query, or the status of a condition. */
 type Answer = Verdict | Status;
@@ -39,6 +43,10 @@ export async function withSecondOpinion(
     const exhibit = (message: string): Exhibit => ({ family, index, origin, text, message });
     const disagree = (message: string): number => failures.push({ kind: "disagreement", ...exhibit(message) });
     const run = await runOnText(proverif, text);
+    if (run.outcome === "failed" && run.verdicts.length === 0 && MUTATED.includes(family)) {
+      comparisons.push("ProVerif refuses the model");
+      continue;
+    }
     // It stops at a lemma that it cannot prove, as a mutant's may well be.
     if (run.outcome === "failed" && !/\blemma\b/.test(text)) {
       disagree(`ProVerif refuses the file: ${run.error ?? "it gave no message"}`);

@@ -12,17 +12,22 @@ const NUMBERS = {
   seed: 1,
   jobs: availableParallelism(),
   cap: 20,
+};
+const NUMBERS_BY_FAMILY = {
+  count: 5000,
+  from: 0,
+  "proverif-sample": 100,
   "proof-ticks": DEFAULT_BUDGET.proofTicks,
   "search-ticks": DEFAULT_BUDGET.searchTicks,
 };
-const NUMBERS_BY_FAMILY = { count: 5000, from: 0, "proverif-sample": 100 };
 const LISTS = ["missed", "inconclusive", "stopped"] as const;
 const KNOWN = Object.keys(FAMILIES) as FamilyName[];
 
+type FamilyFlag = keyof typeof NUMBERS_BY_FAMILY;
 type ByFamily = (family: FamilyName) => number;
 
 export type Settings = typeof NUMBERS &
-  Record<keyof typeof NUMBERS_BY_FAMILY, ByFamily> & {
+  Record<FamilyFlag, ByFamily> & {
     readonly families: readonly FamilyName[];
     readonly models: readonly string[];
     readonly list?: (typeof LISTS)[number];
@@ -39,9 +44,10 @@ export function readSettings(args: string[]): Settings {
   const values: Record<string, string | boolean | undefined> = parsed.values;
   const numbers = { ...NUMBERS };
   for (const name of names) numbers[name] = wholeNumber(name, `${values[name] ?? NUMBERS[name]}`);
-  const [count, from, sample] = (["count", "from", "proverif-sample"] as const).map((name) =>
-    byFamily(name, `${values[name] ?? NUMBERS_BY_FAMILY[name]}`),
-  );
+  const flags = Object.keys(NUMBERS_BY_FAMILY) as FamilyFlag[];
+  const own = Object.fromEntries(
+    flags.map((name) => [name, byFamily(name, `${values[name] ?? NUMBERS_BY_FAMILY[name]}`)]),
+  ) as Record<FamilyFlag, ByFamily>;
   const { family = "protocols", planted = false } = values;
   const list = LISTS.find((one) => one === values.list);
   if (list !== values.list) throw new Error("--list takes missed, inconclusive or stopped.");
@@ -52,10 +58,10 @@ export function readSettings(args: string[]): Settings {
   if (families.includes("mutants") && models.length === 0) {
     throw new Error("The family mutants needs --models, a folder with .pv files in it.");
   }
-  if ([numbers.jobs, numbers.cap, ...families.map(count)].includes(0)) {
+  if ([numbers.jobs, numbers.cap, ...families.map(own.count)].includes(0)) {
     throw new Error("--count, --jobs and --cap must be at least 1.");
   }
-  return { ...numbers, count, from, "proverif-sample": sample, families, models, list, planted: planted === true };
+  return { ...numbers, ...own, families, models, list, planted: planted === true };
 }
 
 function isKnown(name: string): name is FamilyName {
@@ -68,7 +74,7 @@ function wholeNumber(flag: string, text: string): number {
 }
 
 /** Reads `100,queries=2000`: a number for the families that are named, and one for the others. */
-function byFamily(flag: keyof typeof NUMBERS_BY_FAMILY, text: string): ByFamily {
+function byFamily(flag: FamilyFlag, text: string): ByFamily {
   const own = new Map<FamilyName, number>();
   let others = NUMBERS_BY_FAMILY[flag];
   for (const item of text.split(",")) {

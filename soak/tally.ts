@@ -10,13 +10,16 @@ export class Tally {
   readonly failures: Failure[] = [];
   readonly stopped: Exhibit[] = [];
   models = 0;
+  /** One for each different model whose check came to an end. */
+  readonly digests = new Set<string>();
   private compared = 0;
   private readonly judgements: Judgement[] = [];
   private readonly comparisons: Comparison[] = [];
 
-  add({ judgements, failures, comparisons = [], stopped }: TrialResult): void {
+  add({ digest, judgements, failures, comparisons = [], stopped }: TrialResult): void {
+    if (digest !== undefined) this.digests.add(digest);
     if (stopped !== undefined) this.stopped.push(stopped);
-    if (comparisons.length > 0) this.compared++;
+    if (comparisons.some((one) => one !== "ProVerif refuses the model")) this.compared++;
     this.models++;
     this.judgements.push(...judgements);
     this.failures.push(...failures);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { verifyModel } from "../src/engine/verify/index.ts";
 import { checkPrivacy, checkQueries, type Budget, type Check, type Fault, type Judgement } from "./crossCheck.ts";
 import { FAMILIES, type FamilyName, type Specimen } from "./families.ts";
@@ -26,6 +27,8 @@ export interface Exhibit extends Pick<Trial, "family" | "index" | "origin" | "te
 export interface Failure extends Fault, Exhibit {}
 
 export interface TrialResult {
+  /** The same for two draws of the same model, so that they can be counted as one. */
+  readonly digest?: string;
   readonly judgements: readonly Judgement[];
   readonly failures: readonly Failure[];
   /** The model, if some verdict on it is "inconclusive". */
@@ -39,7 +42,13 @@ export interface TrialResult {
 }
 
 export type Comparison =
-  "agreed" | "only Sosie decides" | "only ProVerif proves" | "only ProVerif attacks" | "neither decides" | "disagreed";
+  | "agreed"
+  | "only Sosie decides"
+  | "only ProVerif proves"
+  | "only ProVerif attacks"
+  | "neither decides"
+  | "disagreed"
+  | "ProVerif refuses the model";
 
 export function drawTrial(family: FamilyName, seed: number, index: number, models: readonly string[] = []): Trial {
   const random = new Random(seed, index);
@@ -88,5 +97,8 @@ export function runTrial(trial: Trial, budget: Budget, shrinks = true): TrialRes
     const small = fromBlueprint ?? (isKept ? text : shrink(text, shorterTexts, fails));
     failures.push({ ...(same(check(small)) ?? fault), family, index, origin, text: small });
   }
-  return { judgements, failures, undecided };
+  const digest = createHash("sha1")
+    .update(JSON.stringify([trial.text, options]))
+    .digest("base64");
+  return { digest, judgements, failures, undecided };
 }
