@@ -166,6 +166,13 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     family: "constructs",
   },
   {
+    rule: "every message is unified with its other forms",
+    file: "prover/nodes/algebra.ts",
+    sound: "permutable.includes(form) && ",
+    unsound: "",
+    family: "protocols",
+  },
+  {
     rule: "a private message is never passed on to the attacker",
     file: "prover/saturation/origins.ts",
     sound: "head.transparent || !this.isPassedOn(message)",

@@ -85,6 +85,13 @@ describe("secrecy", () => {
       "if exp(exp(g, k), k2) = exp(exp(g, k2), k) then out(c, s)",
     ],
     [
+      "two forms of one message are one, and two messages stay two",
+      `in(c, (x: bitstring, y: bitstring));
+       if x <> y then if exp(exp(g, x), y) <> exp(exp(g, y), x) then out(c, (exp(exp(g, x), y), s))`,
+      `in(c, (x: bitstring, y: bitstring)); in(c, =h(exp(exp(g, x), y))); in(c, =(exp(exp(g, y), x), exp(exp(g, a), x)));
+       if x <> y then if x <> a then out(c, s)`,
+    ],
+    [
       "tests on two names of one binder are modulo it too",
       `free d: channel [private]. process (! new n: bitstring; out(d, n)) |
        in(d, x: bitstring); in(d, y: bitstring); if exp(exp(g, x), y) <> exp(exp(g, y), x) then out(c, s)`,

@@ -21,6 +21,26 @@ export class NodeAlgebra {
     return (node.viable ??= node.args.every((arg) => this.isViable(arg)) && this.isViableAtRoot(node));
   }
 
+  /**
+   * Unifies the subterms of the nodes that are permutations of each other, since one message has one canonical form.
+   * False if that cannot be done.
+   */
+  unifyPermuted(conclusion: Node, hypotheses: readonly Node[]): boolean {
+    const stamp = this.store.newStamp();
+    const permutable: Node[] = [];
+    collectPermutable(conclusion, stamp, permutable);
+    for (let i = 0; i < hypotheses.length; i++) collectPermutable(hypotheses[i], stamp, permutable);
+    if (permutable.length < 2) return true;
+    for (const node of permutable) {
+      for (const rule of node.head.permutations) {
+        const form = this.matcher.rewrite(rule, node.args);
+        if (form !== undefined && form !== node && permutable.includes(form) && !this.unifier.unify(node, form))
+          return false;
+      }
+    }
+    return true;
+  }
+
   /** Calls `next` with each term that can be the canonical form of the head applied to canonical arguments. */
   eachResult(head: Head, args: readonly Node[], next: (result: Node) => void): void {
     const ifViable = (result: Node): void => {
@@ -104,6 +124,14 @@ export class NodeAlgebra {
       return form === undefined || !precedes(form, node, false);
     });
   }
+}
+
+function collectPermutable(node: Node, stamp: number, found: Node[]): void {
+  if ((node.flags & EQUATIONAL) === 0 || node.stamp === stamp) return;
+  node.stamp = stamp;
+  const { head, args } = node;
+  if (head.permutations.length > 0) found.push(node);
+  for (let i = 0; i < args.length; i++) collectPermutable(args[i], stamp, found);
 }
 
 /** Compares at the first difference. Unless variables are ranked, one there leaves the order of the instances open. */

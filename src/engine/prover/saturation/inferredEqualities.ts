@@ -21,6 +21,10 @@ export const sameKeySameEvent: EqualityRule = ({ unifier }, { hypotheses }) => {
   return true;
 };
 
+/** One message is written in one way: see `NodeAlgebra`. */
+export const oneFormEach: EqualityRule = ({ algebra }, { conclusion, hypotheses }) =>
+  algebra.unifyPermuted(conclusion, hypotheses);
+
 /**
  * What the attacker knows on the two sides of a biprocess corresponds one to one, and has the same data
  * constructor at the top. Where it does not, a smaller derivation of `bad` goes through the clauses for his

@@ -1,7 +1,13 @@
 import { instantiate, type Implication } from "../clauses/clause.ts";
 import type { Origins } from "./origins.ts";
 import { withoutComputable } from "./computable.ts";
-import { numbersAgree, sameKeySameEvent, sidesCorrespond, type EqualityRule } from "./inferredEqualities.ts";
+import {
+  numbersAgree,
+  oneFormEach,
+  sameKeySameEvent,
+  sidesCorrespond,
+  type EqualityRule,
+} from "./inferredEqualities.ts";
 import { isTimingOfChoice, withoutStaleTimings } from "../goals/chronology.ts";
 import type { Lemmas } from "../lemmas/lemmas.ts";
 import { markVariables, type Node } from "../nodes/node.ts";
@@ -37,6 +43,7 @@ export class Simplifier {
     this.rules = [
       sameKeySameEvent,
       sidesCorrespond,
+      oneFormEach,
       ...(workspace.numbers ? [numbersAgree] : []),
       ...(options.lemmas ? [options.lemmas.keys] : []),
       ...(options.rules ?? []),
