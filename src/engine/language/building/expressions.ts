@@ -5,7 +5,7 @@ import type { Expression, Pattern } from "../model.ts";
 import type { Effect, PatternSyntax, TermOf, TermSyntax } from "../syntax/tree.ts";
 import { isMessage, partsOf, variablesBoundBy } from "../traversal.ts";
 import type { Budget } from "./budget.ts";
-import { embed, type EffectHead } from "./effects.ts";
+import { embed, holdsStep, type EffectHead } from "./effects.ts";
 import type { LenientDestructors } from "./failures.ts";
 
 /** A step that a term needs in front of the step that holds it. It cannot fail. */
@@ -108,6 +108,10 @@ export class ExpressionBuilder {
     return this.budget.leave(this.guarded(() => this.buildPattern(pattern)));
   }
 
+  takesStep(term: Expression): boolean {
+    return this.hasEffects && holdsStep(term);
+  }
+
   /** Builds terms that are not always evaluated when their step is reached. */
   guarded<T>(build: () => T): T {
     this.guards++;
@@ -198,6 +202,7 @@ export class ExpressionBuilder {
   /** Tries each argument in turn, and applies the form of the destructor for those that failed. */
   private applyLeniently(symbol: FunctionSymbol, args: readonly Expression[], range: Range): Expression {
     const { signature } = this.environment;
+    const isTried = args.map((arg, i) => (this.lenient.tolerates(symbol, i) ? !isMessage(arg) : this.takesStep(arg)));
     const from = (failed: readonly number[], values: readonly Expression[]): Expression => {
       const i = failed.length + values.length;
       this.budget.count(range, args.length);
@@ -207,7 +212,7 @@ export class ExpressionBuilder {
           ? { kind: "apply", symbol: signature.fail, args: [], range }
           : { kind: "apply", symbol: form, args: values, range };
       }
-      if (isMessage(args[i]) || !this.lenient.tolerates(symbol, i)) return from(failed, [...values, args[i]]);
+      if (!isTried[i]) return from(failed, [...values, args[i]]);
       const variable = signature.variable("argument", symbol.argumentTypes[i]);
       const next = from(failed, [...values, { kind: "variable", variable, range }]);
       return {
@@ -246,7 +251,8 @@ export class ExpressionBuilder {
       this.hoisted.push({ kind: "let", pattern: this.parameter(parameter, value.range), value, range: value.range });
       return true;
     }
-    this.boundInTerms.add(parameter.name);
+    // A query about a name already covers a parameter of that name which only passes the value on.
+    if (value.kind !== "variable" || value.variable.name !== parameter.name) this.boundInTerms.add(parameter.name);
     const isAtom =
       (isMessage(value) || (parameter.mayFail === true && isFailure(value))) && partsOf(value).length === 0;
     if (isAtom) this.values.set(parameter, value);

@@ -1,7 +1,7 @@
 import type { Range } from "../../terms/index.ts";
 import type { Local } from "../checking/entities.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
-import type { Expression, Process } from "../model.ts";
+import type { Expression, Pattern, Process } from "../model.ts";
 import type { Action, ProcessSyntax } from "../syntax/tree.ts";
 import { endOf } from "../text/lines.ts";
 import { isMessage } from "../traversal.ts";
@@ -100,11 +100,25 @@ export class ProcessBuilder {
       if (parameter === undefined) return this.process(body, inner);
       const pattern = this.expressions.parameter(parameter, range);
       const step = { kind: "let", pattern, value: args[i], next: from(i + 1), range: action.args[i].range } as const;
-      if (!parameter.mayFail || isMessage(args[i])) return { ...step, otherwise: { kind: "nil", range: endOf(range) } };
+      if (isMessage(args[i])) return { ...step, otherwise: { kind: "nil", range: endOf(range) } };
+      if (!parameter.mayFail) return { ...step, otherwise: this.abandonedCall(args.slice(i + 1), range) };
       this.expressions.fail(parameter, range);
       return { ...step, otherwise: from(i + 1) };
     };
     return from(0);
+  }
+
+  /** The steps inside the arguments of a call are taken even after an earlier argument has failed. */
+  private abandonedCall(later: readonly Expression[], range: Range): Process {
+    return later
+      .filter((arg) => this.expressions.takesStep(arg))
+      .reduceRight<Process>(
+        (next, value) => {
+          const pattern: Pattern = { kind: "bind", variable: this.environment.signature.variable("_"), range };
+          return { kind: "let", pattern, value, next, otherwise: next, range };
+        },
+        { kind: "nil", range: endOf(range) },
+      );
   }
 
   private heads(action: Action, range: Range, { phase, tagPrefix }: Place): Head[] {
