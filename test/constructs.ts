@@ -81,6 +81,38 @@ export const CONSTRUCTS = {
       `${LIST} ${SECRET} process let ${X} suchthat mem(x, cons(a, s)) in out(c, x)`,
     ],
     [
+      "otherwise in a clause",
+      "proved attack",
+      `fun same(bitstring, bitstring): bool reduc forall ${X}; same(x, x) = true otherwise forall x, y: bitstring; same(x, y) = false.
+      pred p(bitstring). clauses forall ${X}; same(x, a) = false -> p(x).
+      query event(A(a)); event(A(b)). process in(c, ${X}); if p(x) then event A(x)`,
+    ],
+    [
+      "a rule that fails, before otherwise",
+      "proved attack attack",
+      `const z: bitstring. fun g(bitstring): bitstring reduc g(z) = fail otherwise forall ${X}; g(x) = x. pred p(bitstring).
+      clauses forall ${X}; g(x) = x -> p(x).
+      query event(A(z)); event(A(b)); event(B(z)). process in(c, ${X}); if p(x) then event A(x) else event B(x)`,
+    ],
+    [
+      "a difference in a clause",
+      "attack proved",
+      `pred p(nat). clauses forall i: nat; i - 1 = 2 -> p(i).
+      query event(N(3)); event(N(2)). process in(c, i: nat); if p(i) then event N(i)`,
+    ],
+    [
+      "as the only premise",
+      "proved attack proved",
+      `pred p(bitstring). clauses p(a); p(b). query ${X}; p(x) ==> x = a || x = b; p(x) ==> x = a; p(h(x)). process 0`,
+    ],
+    [
+      "as a premise that gives a variable its value",
+      "proved attack",
+      `pred p(bitstring, bitstring). clauses p(a, b).
+      query x, y: bitstring; event(A(x)) && p(x, y) ==> y = b; event(A(x)) && p(x, y) ==> y = a. process in(c, ${X}); event A(x)`,
+    ],
+    ["in an assumption", "proved", `pred p(bitstring). clauses p(a). not p(b). ${SECRET} process 0`],
+    [
       "a blocking one in a query",
       "proved",
       `pred p(bitstring) [block]. query ${X}; event(A(x)) ==> p(x). process in(c, ${X}); if p(x) then event A(x)`,
@@ -116,6 +148,43 @@ export const CONSTRUCTS = {
     ],
     ["a lookup", "attack", `${SECRET} process insert T(s); out(c, get T(x) in x else a)`],
     ["a lookup that fails takes the else", "attack", `${SECRET} process let y = (get T(x) in x) in 0 else out(c, s)`],
+    ["after an argument that fails", "attack", `query event(A(a)). process out(c, (dec(a, a), (event A(a); a)))`],
+    [
+      "after an argument of a macro that fails",
+      "attack",
+      `let P(x, y: bitstring) = 0. query event(A(a)). process P(dec(a, a), (event A(a); a))`,
+    ],
+    [
+      "not in a letfun whose argument fails",
+      "proved",
+      `letfun f(${X}) = event A(a); a. query event(A(a)). process out(c, f(dec(a, a)))`,
+    ],
+    [
+      "in an operand that does not decide",
+      "attack attack",
+      `query event(A(a)); event(B(a)). process (if a = b && (event A(a); true) then 0) | if a = a || (event B(a); true) then 0`,
+    ],
+    [
+      "in order, where a later argument may fail",
+      "proved",
+      `fun g(bitstring, bitstring): bitstring reduc forall x: bitstring, y: bitstring or fail; g(x, y) = x.
+      query event(A(a)) ==> event(B(a)). process out(c, g((event B(a); a), (event A(a); a)))`,
+    ],
+    [
+      "in a pattern, after the value and though the match fails",
+      "attack proved",
+      `query event(A(a)); event(A(a)) ==> event(B(a)). process let (=a, =(event A(a); a)) = (event B(a); (b, a)) in 0`,
+    ],
+    [
+      "in the pattern of an input, once a message has come",
+      "proved attack",
+      `query event(A(a)); event(B(a)). process (in(d, =(event A(a); a))) | in(c, =(event B(a); a))`,
+    ],
+    [
+      "in the pattern of a lookup",
+      "attack proved",
+      `query event(A(a)); event(B(a)). process insert T(b); get T(=(event A(a); a)) in event B(a)`,
+    ],
     ["an insert", "proved attack", `query table(T(b)); table(T(a)). process out(c, (insert T(a); b))`],
   ],
   def: [
@@ -227,6 +296,18 @@ export const CONSTRUCTS = {
     ],
   ],
   "other queries": [
+    [
+      "a secret that a letfun passes on under its name",
+      "proved",
+      `letfun f(n: bitstring) = h(n). query secret n. process new n: bitstring; out(c, if a = a then f(n))`,
+    ],
+    [
+      "a type after a choice pattern",
+      "proved",
+      `set allowDiffPatterns = true. process in(c, choice[x, y]: channel); out(c, choice[x, y])`,
+    ],
+    ["an assumption with choice", "proved", `not attacker(choice[s, k]). process out(c, choice[h(s), h(k)])`],
+    ["an annotation for CryptoVerif", "attack", `${SECRET} process Role [k > file] { out(c, a) }; out(c, s)`],
     [
       "a comparison in a premise",
       "proved",

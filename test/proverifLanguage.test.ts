@@ -75,6 +75,18 @@ describe("bad input is blamed on its file and line", () => {
     ["lemma event(A(choice[a, b])). process 0", "no choice"],
     ["noninterf a. process 0", "declared [private]"],
     ["query attacker(s). process out(c, 1001)", "limit is 1,000"],
+    ["pred p(bitstring) [block]. axiom x: bitstring; p(x) ==> x = a. process 0", "needs a fact beside it"],
+    ["pred p(bitstring). query x: bitstring; p(x) public_vars n. process new n: bitstring", "needs a fact beside it"],
+    [
+      "fun g(bitstring): bool reduc forall x: bitstring; g(h(x)) = true otherwise forall x: bitstring; g(x) = false. pred p(bool). clauses p(g(a)). process 0",
+      "takes an argument apart",
+    ],
+    [
+      "fun g(bitstring): bool reduc forall x: bitstring or fail; g(x) = true. pred p(bool). clauses p(g(dec(a, a))). process 0",
+      "catch the failure",
+    ],
+    ["process get T(x) suchthat (event A(x); true) in 0", "The condition of a get"],
+    ["process in(c, (x: bitstring, =(event A(x); x)))", "a variable of its own pattern"],
     ["pred p(bitstring) [block]. clauses p(a). query attacker(s). process 0", "[block]"],
   ])("%s", (text, message) => {
     expect(errorsOf(verify(text))).toMatchObject([{ line: 2, message: expect.stringContaining(message) }]);

@@ -56,7 +56,9 @@ export class ClaimBuilder {
         case "privacy":
           break;
         case "assumption":
-          this.assumptions.push({ fact: builder.assumption(claim.formula), text, range });
+          if (builder.isIdleAssumption(claim.formula))
+            environment.problems.note(range, "An assumption about a predicate or with choice has no effect here.");
+          else this.assumptions.push({ fact: builder.assumption(claim.formula), text, range });
           break;
         case "avoid":
         case "prefer": {
@@ -85,7 +87,12 @@ export class ClaimBuilder {
           group.queries.push(this.strongSecrecy(claim));
           break;
         case "formula": {
-          const { subterms, ...statement } = { ...builder.statement(claim.formula), ...use, text, range };
+          const { subterms, enumerated, ...statement } = { ...builder.statement(claim.formula), ...use, text, range };
+          if (enumerated.length > 0 && (role !== "query" || group.shown.length > 0))
+            environment.problems.abandon(
+              range,
+              `In this ${role}, a predicate before ==> needs a fact beside it that holds its variables, such as event(e(x)).`,
+            );
           if (role === "axiom" || role === "restriction") {
             group.assertions.push({ kind: role, ...statement, subterms });
             break;
@@ -93,7 +100,13 @@ export class ClaimBuilder {
           const premises = statement.premises.map((fact) => this.compromise?.premise(fact) ?? fact);
           const query: Query = { kind: "correspondence", ...statement, premises, ...induction };
           if (role === "lemma") group.lemmas.push({ ...query, lemma: true });
-          else group.queries.push(query);
+          else if (enumerated.length === 0) group.queries.push(query);
+          else
+            group.queries.push((variants, assertions) => {
+              const { process, facts } = variants.enumerating(enumerated, range);
+              const variant = { processes: [process], assertions };
+              return { kind: "correspondence", ...statement, premises: [...premises, ...facts], variant };
+            });
         }
       }
     }

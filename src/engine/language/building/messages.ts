@@ -50,6 +50,8 @@ export class MessageBuilder {
   }
 
   private sum({ base, amount, range }: TermOf<"sum">): QueryTerm {
+    if (amount < 0 && base !== undefined && this.place === "a clause")
+      return { kind: "apply", symbol: this.environment.signature.minus(-amount), args: [this.message(base)] };
     if (amount < 0) this.refuse(range, "The operator -");
     const { zero, successor } = this.environment.signature.withNaturals();
     let sum: QueryTerm = base === undefined ? { kind: "apply", symbol: zero, args: [] } : this.message(base);
@@ -81,8 +83,8 @@ export class MessageBuilder {
     }
     if (entity.kind === "letfun") this.refuse(name.range, `The letfun ${name.text}`);
     const { symbol } = entity;
-    // A clause is written out for each rule of a destructor, which cannot say that the earlier ones do not apply.
-    const isUnfolded = this.place === "a clause" && symbol.rules.length === 1;
+    // A clause is written out for each rule of a destructor.
+    const isUnfolded = this.place === "a clause" && symbol.builtin === undefined;
     if (symbol.kind === "destructor" && !isUnfolded) this.refuse(name.range, `The destructor ${name.text}`);
     if (symbol.kind === "name" && (this.place === "a rule" || this.place === "an equation")) {
       const message = `The free name ${name.text} cannot be used in ${this.place}. Declare it with const instead.`;

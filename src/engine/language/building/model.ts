@@ -29,7 +29,7 @@ export function buildModel(file: FileSyntax, environment: TypingEnvironment): Mo
     if (declaration.kind === "type") types.push(declaration.name.text);
     else if (declaration.kind === "reduc") defineDestructor(declaration, environment, budget, lenient);
     else if (declaration.kind === "clauses")
-      for (const clause of declaration.clauses) defineClause(clause, environment, budget);
+      for (const clause of declaration.clauses) defineClause(clause, environment, budget, lenient);
     else if (declaration.kind === "equation") {
       for (const rule of declaration.rules)
         if (!rule.isDisequation) equations.push(buildEquation(rule, environment, budget));

@@ -8,6 +8,7 @@ import type { Binders } from "./binders.ts";
 import type { Budget } from "./budget.ts";
 import { MessageBuilder } from "./messages.ts";
 import { testOf } from "./predicates.ts";
+import type { PredicateFact } from "./variants.ts";
 
 type Comparison = Extract<Conclusion, { kind: "equal" | "different" | "test" | "order" }>;
 
@@ -21,6 +22,8 @@ const OPPOSITES: Record<Relation, Relation> = { "<": "<=", "<=": "<", "=": "<>",
 interface Premises {
   readonly facts: QueryFact[];
   readonly comparisons: Comparison[];
+  /** The predicates that are more than tests, since no fact gives their variables a value. */
+  readonly enumerated: PredicateFact[];
   readonly subterms: [part: QueryTerm, whole: QueryTerm][];
 }
 
@@ -47,14 +50,24 @@ export class QueryBuilder {
     return withInjectivity(this.fact(fact), false);
   }
 
+  /** Whether the assumption is of a kind that the prover has no use for. To drop one is sound. */
+  isIdleAssumption(formula: TermSyntax): boolean {
+    const fact = this.open(formula);
+    return (fact.kind === "fact" ? fact.args : [fact]).some(
+      (part) => part.kind === "choice" || testOf(part, this.environment)?.symbol.builtin?.kind === "predicate",
+    );
+  }
+
   hint(formula: TermSyntax): Omit<Hint, "avoid"> | undefined {
     if (this.environment.faultyHints.has(formula)) return undefined;
     return { fact: this.assumption(formula), starred: [...this.messages.starred] };
   }
 
-  statement(written: TermSyntax): Statement & Pick<Assertion, "subterms"> {
+  statement(written: TermSyntax): Statement & Pick<Assertion, "subterms"> & Pick<Premises, "enumerated"> {
     const formula = this.open(written);
-    const { facts, comparisons, subterms } = this.premises(formula.kind === "implies" ? formula.premise : formula);
+    const { facts, comparisons, subterms, enumerated } = this.premises(
+      formula.kind === "implies" ? formula.premise : formula,
+    );
     const stated: Conclusion = formula.kind === "implies" ? this.conclusion(formula.conclusion) : { kind: "false" };
     // A && M = N ==> B says the same as A ==> M <> N || B, when A holds every variable of M and N.
     const escapes = comparisons.map(negation);
@@ -63,7 +76,7 @@ export class QueryBuilder {
     this.checkTimes(facts, conclusion, formula.range);
     if (atomsOf(conclusion).some((atom) => !("fact" in atom) && mentionsChoice({ premises: [], conclusion: atom })))
       this.reject(formula.range, "choice can stand in a fact, but not in a comparison.");
-    return { premises: this.injectivePremises(facts, conclusion, formula.range), conclusion, subterms };
+    return { premises: this.injectivePremises(facts, conclusion, formula.range), conclusion, subterms, enumerated };
   }
 
   /** Each time variable marks one fact, and is compared only where that fact is at hand. */
@@ -89,7 +102,7 @@ export class QueryBuilder {
   }
 
   private premises(formula: TermSyntax): Premises {
-    const premises: Premises = { facts: [], comparisons: [], subterms: [] };
+    const premises: Premises = { facts: [], comparisons: [], subterms: [], enumerated: [] };
     const { facts, comparisons, subterms } = premises;
     for (const part of this.operands(formula, "&&")) {
       const comparison = this.comparison(part);
@@ -102,13 +115,24 @@ export class QueryBuilder {
         subterms.push([inner, whole]);
       } else this.reject(part.range, "Expected facts joined by &&, such as event(e(x)) or attacker(x).");
     }
-    if (facts.length === 0) this.reject(formula.range, "Expected a fact, such as event(e(x)) or attacker(x).");
     const fixed = new Set(variablesIn([...facts.flatMap(messagesOf), ...subterms.map(([inner]) => inner)]));
+    const enumerated = comparisons
+      .flatMap((test) =>
+        test.kind === "test" && test.holds && test.symbol.builtin?.kind === "predicate" ? [test] : [],
+      )
+      .filter(({ args }) => facts.length === 0 || variablesIn(args).some((variable) => !fixed.has(variable)));
+    if (facts.length + enumerated.length === 0)
+      this.reject(formula.range, "Expected a fact, such as event(e(x)) or attacker(x).");
+    for (const variable of variablesIn(enumerated.flatMap(({ args }) => args))) fixed.add(variable);
     const compared = variablesIn([...comparisons.flatMap(messagesOfConclusion), ...subterms.map(([, whole]) => whole)]);
     const loose = compared.find((variable) => !fixed.has(variable));
     if (loose !== undefined)
       this.reject(formula.range, `A comparison before ==> needs a fact there that holds ${loose.name}.`);
-    return premises;
+    return {
+      ...premises,
+      enumerated,
+      comparisons: comparisons.filter((one) => !enumerated.some((test) => test === one)),
+    };
   }
 
   private conclusion(written: TermSyntax): Conclusion {

@@ -1,5 +1,5 @@
 import type { FunctionSymbol, Range, Signature, Variable } from "../../terms/index.ts";
-import { define, type Expression, type Pattern, type Process, type QueryTerm } from "../model.ts";
+import { define, type Expression, type Pattern, type Process, type QueryFact, type QueryTerm } from "../model.ts";
 import { Rewriter } from "../copying.ts";
 import { variablesBoundAt, withContinuations } from "../traversal.ts";
 
@@ -9,7 +9,13 @@ export interface StrongSecret {
   readonly among?: readonly QueryTerm[];
 }
 
-/** Writes the processes that `public_vars`, `real_or_random` and `noninterf` are about. */
+/** A predicate with its arguments, as a premise of a query. */
+export interface PredicateFact {
+  readonly symbol: FunctionSymbol;
+  readonly args: readonly QueryTerm[];
+}
+
+/** Writes the processes that `public_vars`, `real_or_random`, `noninterf` and premises of predicates are about. */
 export class Variants {
   private readonly channels = new Map<string, FunctionSymbol>();
 
@@ -45,6 +51,32 @@ export class Variants {
       };
     };
     return visit(this.process);
+  }
+
+  /**
+   * The process, beside one for each predicate that marks any of its solutions by an event; and these events as facts.
+   * The marks enable nothing and may come at the start of any run, so a query holds of them as of the predicates.
+   */
+  enumerating(predicates: readonly PredicateFact[], range: Range): { process: Process; facts: QueryFact[] } {
+    const { signature } = this;
+    const facts: QueryFact[] = [];
+    const markers = predicates.map(({ symbol, args: asked }): Process => {
+      const { argumentTypes } = symbol;
+      const event = signature.declare({ name: `${symbol.name}_holds`, kind: "event", argumentTypes });
+      facts.push({ kind: "event", event, args: asked, injective: false });
+      const variables = argumentTypes.map((type, i) => signature.variable(`argument${i + 1}`, type, range));
+      const args = variables.map((variable): Expression => ({ kind: "variable", variable, range }));
+      return {
+        kind: "get",
+        table: signature.fresh({ name: "suchthat", kind: "table", argumentTypes, builtin: { kind: "solutions" } }),
+        patterns: variables.map((variable) => ({ kind: "bind", variable, range })),
+        condition: { kind: "apply", symbol, args, range },
+        next: { kind: "event", event, args, next: { kind: "nil", range }, range },
+        otherwise: { kind: "nil", range },
+        range,
+      };
+    });
+    return { process: { kind: "parallel", branches: [...markers, this.process], range }, facts };
   }
 
   /** Biprocesses that compare the first combination of values with each other. Equivalence is transitive. */

@@ -15,6 +15,7 @@ export class ProcessParser {
   private depth = 0;
   /** Whether a step that follows another with no separator starts the next process. */
   private mayEndUnannounced = false;
+  private isAnnotated = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -106,6 +107,7 @@ export class ProcessParser {
 
   private step(): ProcessSyntax {
     const { cursor } = this;
+    if (this.acceptAnnotation()) return this.process();
     const start = cursor.index;
     const opening = cursor.token.text;
     if (cursor.accept("0") || cursor.accept("yield")) return { kind: "nil", range: cursor.previous.range };
@@ -122,6 +124,23 @@ export class ProcessParser {
     const next = goesOn ? this.process() : this.nothing();
     const hasElse = separator !== ";" && (goesOn || opening !== "let") && cursor.accept("else");
     return { kind: "step", action, next, otherwise: hasElse ? this.process() : this.nothing(), range };
+  }
+
+  /** `Role [files] {`, which marks code for CryptoVerif to implement. A `}` may follow an output. */
+  private acceptAnnotation(): boolean {
+    const { cursor } = this;
+    const start = cursor.index;
+    let ahead = 1;
+    if (cursor.peek(ahead).text === "[") {
+      do ahead++;
+      while (cursor.atName(ahead) || [",", "<", ">"].includes(cursor.peek(ahead).text));
+      if (cursor.peek(ahead++).text !== "]") return false;
+    }
+    if (!cursor.atName() || cursor.peek(ahead).text !== "{") return false;
+    cursor.index += ahead + 1;
+    cursor.problems.note(cursor.rangeFrom(start), "This annotation is meant for CryptoVerif, and has no effect here.");
+    this.isAnnotated = true;
+    return true;
   }
 
   /** Whether a process follows the action. */
@@ -167,6 +186,7 @@ export class ProcessParser {
       }
       case "out": {
         const [channel, message] = this.communication(() => terms.term());
+        if (this.isAnnotated) cursor.accept("}");
         return { kind: "output", channel, message };
       }
       default:

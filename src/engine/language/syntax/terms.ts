@@ -358,8 +358,13 @@ export class TermParser {
     const start = cursor.index;
     const parts = (): PatternSyntax[] => cursor.enclosed("(", () => this.pattern());
     if (cursor.accept("=")) return { kind: "equals", value: compared(), range: cursor.rangeFrom(start) };
-    if (this.atChoice())
-      return { kind: "choice", ...this.halves(() => this.pattern()), range: cursor.rangeFrom(start) };
+    if (this.atChoice()) {
+      const { left, right } = this.halves(() => this.pattern());
+      const type = cursor.accept(":") ? cursor.name("a type") : undefined;
+      const typed = (half: PatternSyntax): PatternSyntax =>
+        half.kind === "bind" ? { ...half, type: half.type ?? type } : half;
+      return { kind: "choice", left: typed(left), right: typed(right), range: cursor.rangeFrom(start) };
+    }
     if (cursor.at("(")) {
       const args = parts();
       return args.length === 1 ? args[0] : { kind: "tuple", args, range: cursor.rangeFrom(start) };
