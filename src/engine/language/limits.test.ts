@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { LIMITS } from "./limits.ts";
 import { printModel } from "./printing/model.ts";
 import { readModel } from "./reading.ts";
+import { projectProcess } from "./sides.ts";
 import { PRELUDE, messagesOf, modelOf } from "./models.fixture.ts";
 import { decodeBytes } from "./text/decoding.ts";
 
@@ -23,6 +24,14 @@ describe("past a limit, a model is refused with the limit", { timeout: 60_000 },
     ["components", `process out(c, (${times(FAR, () => "a", ",")}))`, "1,000 items"],
     ["parameters", `let P(${times(1001, (i) => `x${i}`, ",")}: key) = 0. process 0`, "limit is 1,000"],
     ["rules", `reduc ${times(501, () => "f(true) = true", ";")}. process 0`, "limit is 500"],
+    ["equations", `${times(2001, () => "equation true = true.")} process 0`, "limit is 2,000"],
+    ["syncs", `process ${times(15_000, () => "(sync 1)", "|")}`, "too many syncs"],
+    [
+      "expands in a chain",
+      `def M0() { } ${times(5000, (i) => `def M${i + 1}() { expand M${i}(). }`)} expand M5000(). process 0`,
+      "200 levels",
+    ],
+    ["defs inside each other", "def M() { def N() { } expand N(). } expand M(). process 0", "inside another"],
     ["phases", "process phase 99999999999; 0", "limit is 100"],
     [
       "macros that double",
@@ -67,6 +76,19 @@ describe("up to the limits, a model is read", { timeout: 60_000 }, () => {
   test("many declarations", () => {
     const declarations = times(5000, (i) => `fun f${i}(key): key. reduc forall x: key; g${i}(f${i}(x)) = x.`);
     expect(modelOf(`${declarations} process 0`).signature.symbols.length).toBeGreaterThan(10_000);
+  });
+
+  test("many lookups joined by &&", () => {
+    const lookups = times(40, () => "(get rows(x) in x = a)", "&&");
+    expect(messagesOf(`table rows(bitstring). process if ${lookups} then 0`)).toEqual([]);
+  });
+
+  test("a side of a term with 2^60 leaves", () => {
+    const { process } = modelOf("process out(c, (choice[a, b], a))");
+    let { message } = process;
+    for (let i = 0; i < 60; i++) message = { ...message, args: [message, message] };
+    const [first, second] = projectProcess({ ...process, message }, "left").message.args;
+    expect(first === second).toBe(true);
   });
 
   test("many processes side by side", () => {

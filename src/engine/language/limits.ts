@@ -13,6 +13,10 @@ export const LIMITS = {
   arity: 1_000,
   /** Rules of one destructor, which are compared in pairs. */
   rules: 500,
+  /** Equations of one model, which are compared in pairs too. */
+  equations: 2_000,
+  /** Tags of all the levels of `sync`. One process waits for each in turn. */
+  barriers: 200,
   /** Steps and symbols of the model once its macros and `letfun`s are expanded. */
   expandedSize: 1_000_000,
   /** Levels of a term once each variable is replaced by its definition. */
@@ -25,6 +29,8 @@ export const LIMITS = {
   libraries: 32,
   /** Words and marks that all the `expand`s of a model stand for. */
   expandedTokens: 500_000,
+  /** Macros of declarations that expand one another. */
+  expansionDepth: 200,
   /** Arguments of one destructor that may be `fail`. */
   failingArguments: 6,
   /** Combinations of values in one `noninterf`. */

@@ -229,6 +229,7 @@ describe("limits", () => {
     ["goals", `A -> B: n\n${times(101, () => "n is secret")}`, /too many goals/],
     ["nesting", `A -> B: ${"h(".repeat(5000)}n`, /nested too deeply/],
     ["powers", `A -> B: g${"^x".repeat(5000)}`, /nested too deeply/],
+    ["exponents", `A -> B: g${"^x".repeat(33)}`, /too many exponents/],
     ["a list", `A -> B: ${times(1001, () => "n", ",")}`, /too long/],
     ["pairs", anb(SHARED_KEY, `A -> B: ${times(300, () => "NA", ",")}`, ""), /too long or nested too deeply/],
     ["abbreviations that double", `${times(9, (i) => `m${i + 1} = m${i}, m${i}, m${i}`)}\nA -> B: m9`, /too large/],

@@ -14,6 +14,8 @@ export const LIMITS = {
   protocolSize: 30_000,
   /** Different sums with xor. Each role solves equations over all that it holds. */
   sums: 40,
+  /** Exponents of one power. A role compares each power with all that it holds. */
+  exponents: 32,
   /** Abbreviations that are defined one by the other. */
   abbreviations: 10,
 } as const;

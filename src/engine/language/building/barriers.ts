@@ -1,4 +1,5 @@
 import type { FunctionSymbol, Range, Signature } from "../../terms/index.ts";
+import { LIMITS } from "../limits.ts";
 import type { Barrier, Expression, Process } from "../model.ts";
 import type { Problems } from "../problems.ts";
 import { continuations } from "../model.ts";
@@ -11,6 +12,7 @@ import type { Head } from "./effects.ts";
 export class Barriers {
   private readonly levels = new Map<number, Map<string, Barrier>>();
   private range: Range | undefined = undefined;
+  private count = 0;
 
   constructor(
     private readonly signature: Signature,
@@ -25,6 +27,8 @@ export class Barriers {
   steps(level: number, tag: string, range: Range): Head[] {
     this.range ??= range;
     const tags = this.levels.get(level) ?? new Map<string, Barrier>();
+    if (!tags.has(tag) && ++this.count > LIMITS.barriers)
+      this.problems.abandon(range, `There are too many syncs: the limit is ${LIMITS.barriers}.`);
     const channel = (name: string): FunctionSymbol =>
       this.signature.declare({
         name: `sync_${level}_${name}_${tag}`,

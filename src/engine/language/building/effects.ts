@@ -51,6 +51,11 @@ export function holdsStep(term: Expression): boolean {
   return subexpressions([term]).some((part) => part.kind === "let" && embedded(part) !== undefined);
 }
 
+/** Whether it may record an event or add a row. A lookup whose result is not used cannot be noticed. */
+export function leavesTrace(term: Expression): boolean {
+  return subexpressions([term]).some((part) => part.kind === "let" && (embedded(part)?.kind ?? "get") !== "get");
+}
+
 /** The same process, in which each step that a term held is taken before the step that holds the term. */
 export function liftEffects(process: Process, signature: Signature, budget: Budget): Process {
   const lifted = new Lifter(signature, budget).process(process);
@@ -62,6 +67,7 @@ type Next = (value: Expression) => Process;
 
 class Lifter {
   private readonly effectful = new Map<Expression, boolean>();
+  private readonly noticed = new Map<Expression, boolean>();
 
   constructor(
     private readonly signature: Signature,
@@ -187,7 +193,9 @@ class Lifter {
 
   /** Takes the steps of terms whose values are not needed. */
   private discard(terms: readonly Expression[], next: Process): Process {
-    return terms.reduceRight((rest, term) => this.value(term, () => rest, rest), next);
+    return terms
+      .filter((term) => this.isNoticed(term))
+      .reduceRight((rest, term) => this.value(term, () => rest, rest), next);
   }
 
   private variableFor(term: Expression | Pattern): Variable {
@@ -200,6 +208,12 @@ class Lifter {
       this.effectful.get(term) ??
       ((term.kind === "let" && embedded(term) !== undefined) || operands(term).some((part) => this.hasEffect(part)));
     this.effectful.set(term, found);
+    return found;
+  }
+
+  private isNoticed(term: Expression): boolean {
+    const found = this.noticed.get(term) ?? leavesTrace(term);
+    this.noticed.set(term, found);
     return found;
   }
 

@@ -108,10 +108,6 @@ export class ExpressionBuilder {
     return this.budget.leave(this.guarded(() => this.buildPattern(pattern)));
   }
 
-  takesStep(term: Expression): boolean {
-    return this.hasEffects && holdsStep(term);
-  }
-
   /** Builds terms that are not always evaluated when their step is reached. */
   guarded<T>(build: () => T): T {
     this.guards++;
@@ -202,7 +198,7 @@ export class ExpressionBuilder {
   /** Tries each argument in turn, and applies the form of the destructor for those that failed. */
   private applyLeniently(symbol: FunctionSymbol, args: readonly Expression[], range: Range): Expression {
     const { signature } = this.environment;
-    const isTried = args.map((arg, i) => (this.lenient.tolerates(symbol, i) ? !isMessage(arg) : this.takesStep(arg)));
+    const isTried = args.map((arg, i) => (this.lenient.tolerates(symbol, i) ? !isMessage(arg) : holdsStep(arg)));
     const from = (failed: readonly number[], values: readonly Expression[]): Expression => {
       const i = failed.length + values.length;
       this.budget.count(range, args.length);

@@ -1,5 +1,6 @@
 import type { Equation } from "../../terms/index.ts";
 import type { TypingEnvironment } from "../checking/environment.ts";
+import { LIMITS, figure } from "../limits.ts";
 import type { Model, Process } from "../model.ts";
 import type { Problems } from "../problems.ts";
 import type { DeclarationOf, FileSyntax, ProcessSyntax } from "../syntax/tree.ts";
@@ -36,6 +37,9 @@ export function buildModel(file: FileSyntax, environment: TypingEnvironment): Mo
     }
   }
 
+  const excess = equations.at(LIMITS.equations);
+  if (excess !== undefined)
+    problems.abandon(excess.range, `There are too many equations: the limit is ${figure(LIMITS.equations)}.`);
   checkDeterminism(signature, equations, problems);
 
   const declared = file.declarations.filter((declaration) => declaration.kind === "claims");

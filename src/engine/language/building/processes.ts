@@ -7,7 +7,7 @@ import { endOf } from "../text/lines.ts";
 import { isMessage } from "../traversal.ts";
 import type { Barriers } from "./barriers.ts";
 import type { Budget } from "./budget.ts";
-import type { Head } from "./effects.ts";
+import { leavesTrace, type Head } from "./effects.ts";
 import type { ExpressionBuilder } from "./expressions.ts";
 
 type StepSyntax = Extract<ProcessSyntax, { kind: "step" }>;
@@ -111,7 +111,7 @@ export class ProcessBuilder {
   /** The steps inside the arguments of a call are taken even after an earlier argument has failed. */
   private abandonedCall(later: readonly Expression[], range: Range): Process {
     return later
-      .filter((arg) => this.expressions.takesStep(arg))
+      .filter((arg) => this.expressions.hasEffects && leavesTrace(arg))
       .reduceRight<Process>(
         (next, value) => {
           const pattern: Pattern = { kind: "bind", variable: this.environment.signature.variable("_"), range };

@@ -57,6 +57,8 @@ export class Templates {
   }
 
   define(name: Name, parameters: readonly Name[], body: readonly Token[]): void {
+    if (this.expanding.length > 0)
+      this.problems.abandon(name.range, "A def cannot stand inside another. Move it before.");
     const earlier = this.templates.get(name.text);
     if (earlier !== undefined) {
       return this.problems.error(
@@ -87,7 +89,9 @@ export class Templates {
   expand<T>(name: Name, args: readonly Name[], parse: (tokens: readonly Token[]) => T): T | undefined {
     const template = this.find(name, args.length);
     if (template === undefined) return undefined;
-    if ((this.size += template.body.length + 1) > LIMITS.expandedTokens || this.expanding.length > LIMITS.termDepth) {
+    if (this.expanding.length > LIMITS.expansionDepth)
+      this.problems.abandon(name.range, `Macros are nested too deeply: the limit is ${LIMITS.expansionDepth} levels.`);
+    if ((this.size += template.body.length + 1) > LIMITS.expandedTokens) {
       const message = `With its macros expanded, the model is too large: the limit is ${figure(LIMITS.expandedTokens)} words and marks.`;
       this.problems.abandon(name.range, message);
     }

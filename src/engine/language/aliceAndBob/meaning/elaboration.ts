@@ -203,6 +203,8 @@ export abstract class Elaboration {
 
   private checkExtent(term: Term, range: Range): Term {
     const { size, depth } = this.messages.extent(term);
+    if (this.messages.tower(term).exponents.length > LIMITS.exponents)
+      this.problems.abandon(range, `This power has too many exponents: the limit is ${LIMITS.exponents}.`);
     if (size > LIMITS.messageSize)
       this.problems.abandon(range, `This message is too large: the limit is ${figure(LIMITS.messageSize)} symbols.`);
     if (depth > LIMITS.termDepth)
