@@ -83,7 +83,7 @@ async function answersIn(operand: string, terminal: Terminal): Promise<Answer[]>
   const isModel =
     !/sosie\.\d/.test(text) &&
     text.length <= LIMITS.characters &&
-    (recogniseForm(text) !== undefined || /^\s*process\b/m.test(text));
+    (recogniseForm(text) !== undefined || /^[ \t]*process\b/m.test(text));
   if (isModel && operand !== "-") return [answer("", operand, ".")];
   const entries = usable(() => readList(text), `Cannot read ${operand}.`);
   const own = entries.length === 1 && operand !== "-" ? path.parse(operand).name : "";

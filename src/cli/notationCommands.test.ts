@@ -64,6 +64,8 @@ test("mark takes a list of links and files, and saves the table", async () => {
   expect(stdout).toMatch(/4\. unreadable {2}Mo\n[^]*there is no such file[^]*5\. solved +kim\n/);
   expect(stdout).toContain("5 marked: 3 solved, 1 not solved, 1 unreadable.");
   expect(readFileSync(csv, "utf8")).toMatch(/"3","Lee","solved",".*","https:\/\/school\.example\/#sosie\./);
+  const spaced = file(`${"\n".repeat(900_000)}Lee,lee.AnB`, "spaced.csv");
+  expect((await sosie(["mark", link(TRAVEL_CARD), spaced])).stdout).toContain("1 marked: 1 solved.");
   expect(await sosie(["mark", "https://school.example/", list])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("The task cannot be read"),
