@@ -63,6 +63,9 @@ describe("the short form as people write it", () => {
 
   it.each([
     ["a backward arrow", HASH_LOCK.replace("Tag -> Reader", "Reader <- Tag")],
+    ["a statement after a bullet", `• ${HASH_LOCK.trim()}`],
+    ["a statement after a number", `1. ${HASH_LOCK.trim()}`],
+    ["a terminal's colours", HASH_LOCK.replace(/.+/g, "\u001B[32m$&\u001B[0m")],
     ["curly quotes", HASH_LOCK.replace('"ok"', "“ok”")],
     ["and", HASH_LOCK.replace("Tag, Reader", "Tag and Reader")],
     ["full stops and CRLF", HASH_LOCK.replaceAll("\n", ".\r\n")],
@@ -71,6 +74,11 @@ describe("the short form as people write it", () => {
     ["an abbreviation", HASH_LOCK.replace("h(nr, nt, k)", "tag\nlet tag = h(nr, nt, k)")],
     ["a byte-order mark and no-break spaces", `\uFEFF${HASH_LOCK.replaceAll(" ", "\u00A0")}`],
   ])("reads %s", (_, text) => expect(processOf(text)).toBe(plain));
+
+  it.each(["Both Tag and Reader share k", "Tag & Reader share k", "Setup: Tag is sequential"])(
+    "does not take %j for a title",
+    (line) => expect(errors(`${line}\n${HASH_LOCK}`)).toHaveLength(1),
+  );
 
   it("reads subscripts, powers and sums", () => {
     const text = (message: string) => `A, B share k\nA -> B: ${message}`;
@@ -242,6 +250,9 @@ describe("limits", () => {
 });
 
 describe("AnB", () => {
+  it("does not take a misspelt section for a part of the title", () =>
+    expect(errors(NEEDHAM_SCHROEDER.replace("Types:", "Type:")).join()).toContain("Did you mean Types?"));
+
   it("takes sections on one line, numbered steps, and an abstraction", () => {
     const plain = processOf(NEEDHAM_SCHROEDER);
     expect(processOf(NEEDHAM_SCHROEDER.replaceAll("\n", " "))).toBe(plain);

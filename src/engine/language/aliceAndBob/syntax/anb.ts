@@ -1,4 +1,5 @@
-import type { Problems } from "../../problems.ts";
+import { replaceWith, type Problems } from "../../problems.ts";
+import { closestSpelling } from "../../text/spelling.ts";
 import { Parser, Slip } from "./parser.ts";
 import type { Token } from "./tokens.ts";
 import type { AnBSyntax, GoalSyntax, Name, StepSyntax } from "./tree.ts";
@@ -57,6 +58,8 @@ function splitSections(tokens: readonly Token[], problems: Problems): Map<string
     if (!isHeading && token.kind !== "end" && !(token.text === "where" && current?.name === "Knowledge")) {
       if (token.text === "(*") problems.error(token.range, "This comment is never closed: expected *).");
       else current?.body.push(token);
+      // A title may hold anything, so a misspelt heading would take its whole section into it.
+      if (current?.name === "Protocol" && token.startsLine && tokens[i + 1].text === ":") checkHeading(token, problems);
       continue;
     }
     current?.body.push({ ...token, kind: "end", text: "", startsLine: true });
@@ -66,6 +69,12 @@ function splitSections(tokens: readonly Token[], problems: Problems): Map<string
     if (isHeading) i++;
   }
   return sections;
+}
+
+function checkHeading({ text, range }: Token, problems: Problems): void {
+  const meant = closestSpelling(text, SECTIONS);
+  if (meant !== undefined)
+    problems.error(range, `There is no section ${text}. Did you mean ${meant}?`, replaceWith(meant));
 }
 
 function readDeclaration(parser: Parser): AnBSyntax["types"][number] {

@@ -1,4 +1,4 @@
-import { ARROW, COMMENT, WORD } from "./tokens.ts";
+import { ARROW, COLOUR_CODE, COMMENT, WORD } from "./tokens.ts";
 
 export type Form = "AnB" | "short";
 
@@ -19,7 +19,7 @@ const PI_CALCULUS =
 export function recogniseForm(text: string): Form | undefined {
   if (!/[>→⟶⇒⟹➔➜➝➞⇾\uF0E0←⟵]|<-|arrow|\\to|share|Protocol|Types|Knowledge|Actions/.test(text)) return undefined;
   let [hasHeading, hasStep] = [false, false];
-  for (const whole of text.replace(new RegExp(COMMENT, "g"), " ").split(/[\r\n]+/)) {
+  for (const whole of text.replace(new RegExp(`${COMMENT}|${COLOUR_CODE}`, "g"), " ").split(/[\r\n]+/)) {
     const line = whole.replace(/^[\s\p{Default_Ignorable_Code_Point}]+/u, "").slice(0, OPENING);
     if (SECTION.test(line) || (HEADING.test(line) && /\sTypes\s*:/.test(line))) return "AnB";
     const isStep = STEP.test(line) || SHARING.test(line);

@@ -7,10 +7,13 @@ import type { CheckSyntax, GoalSyntax, HoldingSyntax, MessageSyntax, Name, Short
 const SHARES = ["share", "shares", "has", "have", "knows", "know"];
 const VERBS = [...SHARES, "all", "looks", "checks", "ignores", "is", "are", "weakly", "authenticates", "secret"];
 const ADJECTIVES = ["trusted", "sequential", "secret", "guessable", "unlinkable", "anonymous"];
+const BULLET = /^(?:[-*•·–]|\d+[.)]|\(\d+\))$/;
+/** Words and marks before a statement, as in "Both A and B share k". */
+const LONGEST_LEAD = 8;
 
 /** The short form: one statement a line. */
 export function parseShort(text: string, tokens: readonly Token[], problems: Problems): ShortSyntax {
-  const lines = splitStatements(tokens);
+  const lines = splitStatements(tokens).map(withoutBullet);
   const roles = new Set(
     tokens.flatMap(({ kind }, i) => (kind === "arrow" && i > 0 ? [tokens[i - 1].text, tokens[i + 1].text] : [])),
   );
@@ -58,11 +61,37 @@ function splitStatements(tokens: readonly Token[]): Token[][] {
   return statements;
 }
 
+/** A statement may be an item of a list. The label of a step is left to its parser. */
+function withoutBullet(line: Token[]): Token[] {
+  if (line.some(({ kind }) => kind === "arrow")) return line;
+  const isLabel = (length: number): boolean =>
+    line[length]?.kind === "word" &&
+    BULLET.test(
+      line
+        .slice(0, length)
+        .map(({ text }) => text)
+        .join(""),
+    );
+  return line.slice([1, 2, 3].find(isLabel) ?? 0);
+}
+
+/** Whether the line ends by saying what a role holds or is. To skip that as a title would change the protocol. */
+function endsInAssumption(line: readonly Token[], roles: ReadonlySet<string>): boolean {
+  return line.slice(0, LONGEST_LEAD).some(({ text }, start) => {
+    if (start === 0 || !roles.has(text)) return false;
+    const [problems, reader] = [new Problems(), new StatementReader()];
+    const parser = new Parser(line.slice(start), problems);
+    problems.attempt(() => parser.attempt(() => reader.read(parser)));
+    return !problems.hasErrors && reader.holdings.length + reader.trusted.length + reader.sequential.length > 0;
+  });
+}
+
 /** A line above the first message that is no statement, and is not a slip of the pen for one. */
 function isTitle(line: readonly Token[], roles: ReadonlySet<string>): boolean {
   const has = (wanted: string): boolean => line.some(({ kind, text }) => kind === wanted || text === wanted);
   const arrow = line.findIndex(({ kind }) => kind === "arrow");
   if (has("(*") || (arrow >= 0 && (arrow <= 4 || line[arrow + 2]?.text === ":"))) return false;
+  if (endsInAssumption(line, roles)) return false;
   const problems = new Problems();
   const parser = new Parser(line, problems);
   problems.attempt(() => parser.attempt(() => new StatementReader().read(parser)));

@@ -20,9 +20,12 @@ export const WORD = `\\p{L}[\\p{L}\\p{M}\\p{N}_${PRIMES}${DOUBLE_PRIME}${INVISIB
 /** One that is never closed reaches to the end. */
 export const COMMENT = "(?:#|//)[^\\r\\n]*|\\(\\*[^]*?(?:\\*\\)|$)";
 
+/** What a text copied from a terminal may hold. */
+export const COLOUR_CODE = "\\x1B\\[[0-9;]*m";
+
 /** Tried in this order. */
 export const LEXEMES = {
-  space: `[\\s\\u0085\\x1A${INVISIBLE}]+`,
+  space: `[\\s\\u0085\\x1A${INVISIBLE}]+|${COLOUR_CODE}`,
   comment: COMMENT,
   arrow: ARROW,
   word: WORD,
