@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build, type BuildOptions } from "esbuild";
 
@@ -13,6 +14,11 @@ const REHEARSAL = `
   const [program, silent] = [loadProgram(process.cwd()), { write() {} }];
   await program.runProgram(process.argv.slice(1), { stdout: silent, stderr: silent }, {});
   program.saveBytecode();`;
+
+/** esbuild escapes all other characters but those of regular expressions, where this escape means the same. */
+function inAscii(code: string): string {
+  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
 
 /** Writes the program, its worker and the library. They need no other package at run time. */
 export async function bundleProgram(outdir: string): Promise<void> {
@@ -33,7 +39,18 @@ export async function bundleProgram(outdir: string): Promise<void> {
   await build({ ...common, entryPoints, format: "esm", splitting: true });
   // In one piece, so that it can report any other file of the package as missing.
   await build({ ...common, entryPoints: { sosie: "src/cli/main.ts" }, format: "esm" });
-  await build({ ...common, entryPoints: ["src/cli/program.ts"], format: "cjs", outExtension: { ".js": ".cjs" } });
+  // The loader reads it as ASCII and calls it as a function. Its size counts at every start.
+  await build({
+    ...common,
+    entryPoints: ["src/cli/program.ts"],
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    minify: true,
+    banner: { js: "(function (module, require) {" },
+    footer: { js: "})" },
+  });
+  const program = path.resolve(ROOT, outdir, "program.cjs");
+  writeFileSync(program, inAscii(readFileSync(program, "utf8")));
   const examples = REHEARSED.map((name) => path.join(ROOT, "public/examples", name));
   execFileSync(process.execPath, ["--input-type=module", "--eval", REHEARSAL, ...examples], {
     cwd: path.resolve(ROOT, outdir),

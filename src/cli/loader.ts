@@ -1,9 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import type * as Program from "./program.ts";
+
+// An import would also load all that these modules export lazily.
+const { existsSync, readFileSync, writeFileSync } = process.getBuiltinModule("node:fs");
+const path = process.getBuiltinModule("node:path");
+const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+const { Script } = process.getBuiltinModule("node:vm");
+const { createRequire } = process.getBuiltinModule("node:module");
 
 export interface LoadedProgram extends Pick<typeof Program, "runProgram"> {
   /** Keeps the bytecode of all that has run so far, for later starts of the same Node. */
@@ -21,7 +23,7 @@ export function loadProgram(folder: string): LoadedProgram {
   if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=200000");
   const filename = path.join(folder, "program.cjs");
   const bytecode = path.join(folder, `program-${process.version}-${process.platform}-${process.arch}.bytecode`);
-  const script = new Script(`(function (module, require) {${readFileSync(filename, "utf8")}\n})`, {
+  const script = new Script(readFileSync(filename, "latin1"), {
     filename,
     cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
   });

@@ -22,6 +22,9 @@ const CODES: Readonly<Record<Tone, number>> = { bold: 1, dim: 2, red: 31, green:
 /** Controls, line separators, and the marks that reverse the direction of text. */
 const HARMFUL = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
+/** JSON has escaped the first controls already, but for the ends of its own lines. */
+const HARMFUL_IN_JSON = /[\x7f-\x9f\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
+
 /** A model or a file name must not be able to move the cursor, or to forge a line of the report. */
 export function harmless(text: string): string {
   return text.replace(HARMFUL, (character) => (character === "\t" ? " " : "\ufffd"));
@@ -29,8 +32,9 @@ export function harmless(text: string): string {
 
 /** JSON in which the same characters are escaped. It reads back as the same data. */
 export function harmlessJson(value: unknown): string {
-  return JSON.stringify(value, undefined, 2).replace(HARMFUL, (character) =>
-    character === "\n" ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  return JSON.stringify(value, undefined, 2).replace(
+    HARMFUL_IN_JSON,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
 

@@ -22,8 +22,11 @@ export function recogniseForm(text: string): Form | undefined {
   for (const whole of text.replace(new RegExp(`${COMMENT}|${COLOUR_CODE}`, "g"), " ").split(/[\r\n]+/)) {
     const line = whole.replace(/^[\s\p{Default_Ignorable_Code_Point}]+/u, "").slice(0, OPENING);
     if (SECTION.test(line) || (HEADING.test(line) && /\sTypes\s*:/.test(line))) return "AnB";
+    // The patterns for steps take longer to compile than most models take to read.
+    if (PI_CALCULUS.test(line) && !line.includes(">")) return undefined;
+    if (line === "") continue;
     const isStep = STEP.test(line) || SHARING.test(line);
-    if (PI_CALCULUS.test(line) && !(isStep && line.includes(">"))) return undefined;
+    if (PI_CALCULUS.test(line) && !isStep) return undefined;
     hasHeading ||= HEADING.test(line);
     hasStep ||= isStep && !/<-(?![^:]*:)/.test(line);
   }
