@@ -13,7 +13,7 @@ import type { Entailment } from "../goals/entailment.ts";
 import { goalSources } from "../goals/goalFacts.ts";
 import { unknownsOf, type Unknown } from "../goals/queries.ts";
 import type { QueryNodes, Values } from "../goals/queryNodes.ts";
-import { SCRATCH_BANK, type Node } from "../nodes/node.ts";
+import { SCRATCH_BANK, type Head, type Node } from "../nodes/node.ts";
 import { phaseOf } from "../nodes/vocabulary.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 import type { EqualityRule } from "../saturation/inferredEqualities.ts";
@@ -96,20 +96,23 @@ export class Lemmas {
   }
 
   /** Most restrictions only say that some arguments of an event fix the others. These are all applied at once. */
-  readonly keys: EqualityRule = ({ unifier }, clause) =>
-    this.rules.every(
+  readonly keys: EqualityRule = ({ unifier }, clause) => {
+    const byHead = groupByHead(clause.hypotheses);
+    return this.rules.every(
       (rule) =>
         rule.equated === undefined ||
-        this.matches(rule, clause).every(({ values }) =>
+        this.matches(rule, byHead).every(({ values }) =>
           rule.equated?.every(([i, j]) => unifier.unify(values[i], values[j])),
         ),
     );
+  };
 
   /** The cases into which one application splits the clause. Undefined if no lemma tells anything new. */
   apply(clause: Implication): Implication[] | undefined {
+    const byHead = groupByHead(clause.hypotheses);
     for (const rule of this.rules) {
       if (rule.equated !== undefined) continue;
-      for (const match of this.matches(rule, clause)) {
+      for (const match of this.matches(rule, byHead)) {
         if (rule.inductive && !this.isEarlier(rule, match.facts, clause)) continue;
         const values = new Map(rule.unknowns.map((unknown, i) => [unknown, match.values[i]]));
         for (const complete of this.withSubterms(rule.statement.subterms ?? [], values)) {
@@ -122,9 +125,16 @@ export class Lemmas {
     return undefined;
   }
 
-  private matches({ patterns, goal, mayExtend }: Rule, { hypotheses }: Implication): Match[] {
+  private matches({ patterns, goal, mayExtend }: Rule, byHead: ReadonlyMap<Head, readonly Node[]>): Match[] {
     const { matcher } = this.workspace;
-    for (const { head } of patterns) if (head.inert && !hypotheses.some((fact) => fact.head === head)) return [];
+    const candidates: (readonly Node[])[] = [];
+    for (const pattern of patterns) {
+      const own = byHead.get(pattern.head) ?? [];
+      const earlier =
+        mayExtend && phaseOf(pattern) > 0 ? [...byHead.values()].filter(([fact]) => outlasts(fact, pattern)) : [];
+      if (own.length === 0 && earlier.length === 0) return [];
+      candidates.push(earlier.length === 0 ? own : own.concat(...earlier));
+    }
     const found: Match[] = [];
     const facts: Node[] = [];
     const from = (index: number): void => {
@@ -132,12 +142,11 @@ export class Lemmas {
         return void found.push({ values: goal.args.map((arg) => matcher.instantiate(arg)), facts: [...facts] });
       const pattern = patterns[index];
       const { mark } = matcher;
-      this.workspace.effort += hypotheses.length;
-      for (const fact of hypotheses) {
-        if (found.length === MAX_MATCHES || !(fact.head === pattern.head || (mayExtend && outlasts(fact, pattern))))
-          continue;
+      this.workspace.effort += 8 * candidates[index].length;
+      for (const fact of candidates[index]) {
+        if (found.length === MAX_MATCHES) return;
         facts[index] = fact;
-        if (pattern.args.every((arg, i) => matcher.match(arg, fact.args[i]))) from(index + 1);
+        if (matcher.matchAll(pattern.args, fact.args)) from(index + 1);
         matcher.undo(mark);
       }
     };
@@ -242,6 +251,16 @@ export class Lemmas {
     if (fact.head.inert) return [fact, ...timed];
     return timings === undefined ? [] : [vocabulary.held(fact, ANY_TIME, false)];
   }
+}
+
+function groupByHead(facts: readonly Node[]): Map<Head, Node[]> {
+  const groups = new Map<Head, Node[]>();
+  for (const fact of facts) {
+    const group = groups.get(fact.head);
+    if (group === undefined) groups.set(fact.head, [fact]);
+    else group.push(fact);
+  }
+  return groups;
 }
 
 function equalitiesOf(alternatives: readonly Atom[][], unknowns: readonly Unknown[]): number[][] | undefined {

@@ -33,6 +33,11 @@ export class Matcher {
     return true;
   }
 
+  matchAll(patterns: readonly Node[], targets: readonly Node[]): boolean {
+    for (let i = 0; i < patterns.length; i++) if (!this.match(patterns[i], targets[i])) return false;
+    return true;
+  }
+
   isInstance(pattern: Node, target: Node): boolean {
     const { mark } = this;
     const matches = this.match(pattern, target);
@@ -53,9 +58,7 @@ export class Matcher {
   /** The result of the rule on these arguments, if it applies. */
   rewrite(rule: NodeRule, args: readonly Node[]): Node | undefined {
     const { mark } = this;
-    const result = rule.args.every((pattern, i) => this.match(pattern, args[i]))
-      ? this.instantiate(rule.result)
-      : undefined;
+    const result = this.matchAll(rule.args, args) ? this.instantiate(rule.result) : undefined;
     this.undo(mark);
     return result;
   }
