@@ -12,9 +12,9 @@ interface Solution {
 }
 
 /** Most proofs end within so many ticks, and the search waits that long. Queries are seldom in need of it. */
-const HEAD_START = { equivalence: 150, query: 3000 };
+const HEAD_START = { equivalence: 400, query: 3000 };
 /** From then on, the proof gets so many ticks for each of the search. */
-const PROOF_SHARE = { equivalence: 1, query: 4 };
+const PROOF_SHARE = 4;
 
 /** Answers goals about one model. */
 export type Solver = (goal: Goal) => Work<Solution>;
@@ -47,7 +47,7 @@ function* alongsideSearch(proof: Work<Solution>, model: Model, theory: Theory, g
     const proved = solution === undefined ? proof.next() : undefined;
     if (proved?.done) solution = proved.value;
     if (solution !== undefined && solution.answer.verdict !== "inconclusive") return solution;
-    const isDue = solution !== undefined || (tick > HEAD_START[kind] && tick % PROOF_SHARE[kind] === 0);
+    const isDue = solution !== undefined || (tick > HEAD_START[kind] && tick % PROOF_SHARE === 0);
     const searched = isDue && result === undefined ? search.next() : undefined;
     if (searched?.done) result = searched.value;
     if (result?.attack !== undefined) return { answer: { verdict: "attack", attack: result.attack }, vacuous: false };
