@@ -219,7 +219,9 @@ export class Prover {
     if (outcome.kind === "derivable" && sides === 2) return { ...outcome, counterexamples: () => [] };
     if (outcome.kind !== "holds" || query.conclusion.kind === "false" || this.axioms.keyedEvents !== undefined)
       return outcome;
-    return { kind: "holds", vacuous: yield* attempt.isUnreachable(query.premises) };
+    // That he never learns a message which an event names is what such a query hopes for.
+    const reached = query.premises.filter(({ kind }) => kind !== "attacker");
+    return { kind: "holds", vacuous: yield* attempt.isUnreachable(reached.length > 0 ? reached : query.premises) };
   }
 
   private rulesFor(query: Query): EqualityRule[] {
