@@ -72,8 +72,13 @@ export class ProofAttempt {
       ...this.options,
       lemmas: this.lemmas(purpose.lemmas, "saturation"),
     });
+    // Lemmas may need any number of events.
+    const forgetful =
+      purpose.lemmas.length === 0 && !isKeyed
+        ? new Simplifier(workspace, { ...this.options, forgetsRepeats: true })
+        : undefined;
     const advice = purpose.hinted ? adviceOf(nodes, model.hints ?? []) : [];
-    this.base = new Saturation(workspace, simplifier, undefined, { advice, truthful: purpose.truthful });
+    this.base = new Saturation(workspace, simplifier, undefined, { advice, truthful: purpose.truthful, forgetful });
     this.saturating = this.saturate();
   }
 

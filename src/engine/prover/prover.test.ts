@@ -224,6 +224,17 @@ describe("correspondences", () => {
     ],
   ]);
 
+  const relay = (from, to) =>
+    `(! new m: bitstring; in(c, y: bitstring); event Sent((dec(y, ${from}), m)); out(c, enc(m, ${to})))`;
+  const relays = `out(c, enc(a, k)) | ${relay("k", "k2")} | ${relay("k2", "k")} | ! in(c, y: bitstring);`;
+  rules("query x: bitstring, y: bitstring; event(Got(x)) ==> event(Sent((y, x))).", [
+    [
+      "sessions may answer one another without end",
+      `${relays} event Got(dec(y, k2))`,
+      `${relays} event Got(dec(y, k))`,
+    ],
+  ]);
+
   rules("query let x = new n in event(Got(x)) ==> event(Sent(x)).", [
     [
       "a name that a query lets is one name",
@@ -236,6 +247,12 @@ describe("correspondences", () => {
     const query = "query x: bitstring; event(Got(x)) ==> event(Sent(x)). process";
     expect(outcome(`${query} in(c, =k); event Sent(a); event Got(a)`)).toEqual({ kind: "holds", vacuous: true });
     expect(outcome(`${query} in(c, =b); event Sent(a); event Got(a)`)).toEqual({ kind: "holds", vacuous: false });
+  });
+
+  test("one that holds because the message of its event is secret is not marked", () => {
+    const query = "query x: bitstring; event(Got(x)) && attacker(x) ==> event(Seen(x)). process";
+    expect(outcome(`${query} out(c, h(s)); event Got(s)`)).toEqual({ kind: "holds", vacuous: false });
+    expect(outcome(`${query} in(c, =k); event Got(a)`)).toEqual({ kind: "holds", vacuous: true });
   });
 });
 

@@ -8,6 +8,7 @@ import { DiscriminationTree } from "../indexing/discriminationTree.ts";
 import { featuresOf } from "../indexing/features.ts";
 import { PARTNER_BANK } from "../nodes/node.ts";
 import { isRedundant } from "./redundancy.ts";
+import { isRelayed } from "./repeats.ts";
 import { Selection, type Advice } from "./selection.ts";
 import type { Simplifier } from "./simplification.ts";
 import { Subsumption } from "../indexing/subsumption.ts";
@@ -33,6 +34,8 @@ export interface Strategy {
   readonly advice?: readonly Advice[];
   /** See `Purpose.truthful`. A redundant clause is then kept, since what replaces it may derive facts that the run lacks. */
   readonly truthful?: boolean;
+  /** It takes over, at a cost in precision, from a saturation that runs long and relays a message between sessions. */
+  readonly forgetful?: Simplifier;
 }
 
 /**
@@ -63,7 +66,8 @@ export class Saturation {
 
   constructor(
     readonly workspace: Workspace,
-    readonly simplifier: Simplifier,
+    /** It may be replaced on the way, since each clause remembers its own. */
+    private simplifier: Simplifier,
     private readonly search?: GoalSearch,
     private readonly strategy: Strategy = {},
   ) {
@@ -169,6 +173,8 @@ export class Saturation {
     this.queue.push(clause);
     counts.kept++;
     this.size++;
+    const { forgetful = this.simplifier } = this.strategy;
+    if (forgetful !== this.simplifier && isRelayed(hypotheses, this.workspace.effort)) this.simplifier = forgetful;
     const maxDepth = 2 * this.deepest + MAX_EXTRA_DEPTH;
     const tooDeep = conclusion.depth > maxDepth || hypotheses.some((fact) => fact.depth > maxDepth);
     if (tooDeep || hypotheses.length > 4 * this.longest + MAX_EXTRA_HYPOTHESES) this.giveUp("depth", clause);

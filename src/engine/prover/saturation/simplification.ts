@@ -12,7 +12,8 @@ import { isTimingOfChoice, withoutStaleTimings } from "../goals/chronology.ts";
 import type { Lemmas } from "../lemmas/lemmas.ts";
 import { markVariables, type Node } from "../nodes/node.ts";
 import { nearestSessions, type SessionBound } from "./sessionEvents.ts";
-import { Subsumption } from "../indexing/subsumption.ts";
+import { Condenser } from "./condensation.ts";
+import { withFewRepeats } from "./repeats.ts";
 import { isAnyKnowledge } from "../nodes/vocabulary.ts";
 import type { Workspace } from "../nodes/workspace.ts";
 
@@ -29,12 +30,13 @@ export interface SimplifierOptions {
   /** Facts assumed to have no derivable instance. The assumption must be checked afterwards. */
   readonly underivable?: readonly Node[];
   readonly sessionBound?: SessionBound;
+  readonly forgetsRepeats?: boolean;
 }
 
 /** Replaces a clause by simpler ones that derive at least as much. Dropping a hypothesis is always sound. */
 export class Simplifier {
   private readonly rules: readonly EqualityRule[];
-  private readonly subsumption: Subsumption;
+  private readonly condenser: Condenser;
 
   constructor(
     private readonly workspace: Workspace,
@@ -48,7 +50,7 @@ export class Simplifier {
       ...(options.lemmas ? [options.lemmas.keys] : []),
       ...(options.rules ?? []),
     ];
-    this.subsumption = new Subsumption(workspace);
+    this.condenser = new Condenser(workspace);
   }
 
   simplify(original: Implication): Implication[] {
@@ -58,7 +60,7 @@ export class Simplifier {
 
   private simplifyPlainly(original: Implication): Implication[] {
     const { store, vocabulary } = this.workspace;
-    const { sessionBound, lemmas } = this.options;
+    const { lemmas } = this.options;
     const simplified: Implication[] = [];
     const cases = [original];
     for (let i = 0; i < cases.length; i++) {
@@ -74,11 +76,19 @@ export class Simplifier {
       const hypotheses = withoutComputable(store, clause.hypotheses);
       for (const conclusion of vocabulary.decompose([clause.conclusion])) {
         if (clause.hypotheses.includes(conclusion)) continue;
-        const linked = sessionBound ? nearestSessions(store, hypotheses, conclusion, sessionBound) : hypotheses;
-        simplified.push(this.dropFreeChoices(this.condense({ hypotheses: linked, constraints, conclusion, carried })));
+        const linked = this.remembered(hypotheses, conclusion);
+        const condensed = this.condenser.condense({ hypotheses: linked, constraints, conclusion, carried });
+        simplified.push(this.dropFreeChoices(condensed));
       }
     }
     return simplified;
+  }
+
+  private remembered(hypotheses: readonly Node[], conclusion: Node): readonly Node[] {
+    const { store } = this.workspace;
+    const { sessionBound, forgetsRepeats } = this.options;
+    if (sessionBound) return nearestSessions(store, hypotheses, conclusion, sessionBound);
+    return forgetsRepeats ? withFewRepeats(store, hypotheses, conclusion) : hypotheses;
   }
 
   /** Decomposes data and applies the equality rules until nothing changes, then solves the constraints. */
@@ -114,31 +124,6 @@ export class Simplifier {
     return (
       this.options.underivable?.some((pattern) => hypotheses.some((fact) => matcher.isInstance(pattern, fact))) ?? false
     );
-  }
-
-  /** Drops each hypothesis that is redundant: the clause has an instance with the same conclusion that does without it. */
-  private condense(original: Implication): Implication {
-    const { matcher } = this.workspace;
-    const { mark } = matcher;
-    let clause = original;
-    for (let i = clause.hypotheses.length - 1; i >= 0; i--) {
-      const { hypotheses, constraints, conclusion } = clause;
-      const fact = hypotheses[i];
-      if (isAnyKnowledge(fact)) continue;
-      for (const other of hypotheses) {
-        if (other === fact || other.head !== fact.head || (fact.paths & ~other.paths) !== 0 || fact.size > other.size)
-          continue;
-        if (matcher.match(fact, other) && matcher.match(conclusion, conclusion)) {
-          const rest = { hypotheses: hypotheses.filter((kept) => kept !== fact), constraints, conclusion };
-          if (this.subsumption.embeds(hypotheses, constraints, rest, false)) {
-            clause = { ...rest, carried: clause.carried && matcher.instantiate(clause.carried) };
-          }
-        }
-        matcher.undo(mark);
-        if (clause.hypotheses !== hypotheses) break;
-      }
-    }
-    return clause;
   }
 
   /**
