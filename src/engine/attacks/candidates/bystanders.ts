@@ -8,8 +8,17 @@ import { kindOf, type Demand, type Plan } from "./plan.ts";
 /** How many runs one search may look at. */
 const MAX_RUNS = 200;
 
+/** The current phase, the threads that a plan uses, and those of them that still have steps to take. */
+interface Cast {
+  readonly phase: number;
+  readonly planned: readonly Address[];
+  readonly busy: readonly Address[];
+}
+
 /** The threads that a plan has no further use for, and new copies. They can be run to unblock those that it uses. */
 export class Bystanders {
+  private cast: Cast | undefined = undefined;
+
   constructor(
     private readonly plan: Plan,
     private readonly deducer: Deducer,
@@ -69,14 +78,12 @@ export class Bystanders {
   }
 
   private idle(run: Machine): Map<Address, Thread> {
-    const phase = Math.min(...this.pending.map((demand) => demand.phase));
-    const planned = this.plan.demands.flatMap(({ thread }) => run.threadAt(thread) ?? []);
+    const { phase, planned, busy } = (this.cast ??= castOf(this.plan, this.pending));
     const threads = planned
+      .flatMap((thread) => run.threadAt(thread) ?? [])
       .reduce((reserved, running) => reserved.reserve(running), run)
       .liveThreads()
-      .filter(
-        (running) => running.phase === phase && !this.pending.some(({ thread }) => isWithin(thread, running.address)),
-      );
+      .filter((running) => running.phase === phase && !busy.some((thread) => isWithin(thread, running.address)));
     return new Map(threads.map(({ address, thread }) => [address, thread]));
   }
 
@@ -99,6 +106,12 @@ export class Bystanders {
         return taking([undefined]);
     }
   }
+}
+
+function castOf({ demands }: Plan, pending: readonly Demand[]): Cast {
+  const threadsOf = (some: readonly Demand[]): Address[] => [...new Set(some.map(({ thread }) => thread))];
+  const phase = Math.min(...pending.map((demand) => demand.phase));
+  return { phase, planned: threadsOf(demands), busy: threadsOf(pending) };
 }
 
 function mayReach({ action, environment }: Thread, kind: "input" | "output", channel: Value): boolean {
