@@ -16,6 +16,12 @@ interface Slot {
   latest: { readonly attempt: ProofAttempt; confirmed: boolean } | undefined;
 }
 
+/** It serves a goal and the `others` that would each need clauses of their own. */
+export interface CommonPurpose {
+  readonly purpose: Purpose;
+  readonly others: number;
+}
+
 type Ask = (attempt: ProofAttempt) => Work<Outcome>;
 
 /**
@@ -47,11 +53,11 @@ export class Attempts {
     return latest?.confirmed ? latest.attempt : undefined;
   }
 
-  /** `common` serves this goal and the `others` that would each need clauses of their own. */
-  *answer(purpose: Purpose, ask: Ask, common?: { readonly purpose: Purpose; readonly others: number }): Work<Outcome> {
+  *answer(purpose: Purpose, ask: Ask, findCommon: () => CommonPurpose | undefined): Work<Outcome> {
     const ready = this.readyFor(purpose);
     if (ready?.latest !== undefined) return yield* this.confirmed(ready, ready.latest.attempt.purpose, ask);
     const alone = this.confirmed(this.own, purpose, ask);
+    const common = findCommon();
     if (common === undefined || common.others === 0) return yield* alone;
     const together = this.confirmed(this.common, common.purpose, ask);
     const effort = (): number => this.common.latest?.attempt.effort ?? 0;

@@ -11,7 +11,7 @@ import {
   type Work,
 } from "../terms/index.ts";
 import { ProofAttempt } from "./attempt.ts";
-import { Attempts } from "./attempts.ts";
+import { Attempts, type CommonPurpose } from "./attempts.ts";
 import { rangeOf } from "./clauses/clause.ts";
 import { writeClauses, type CorrespondenceQuery, type Purpose } from "./clauses/clauseSystem.ts";
 import type { Goal, Outcome } from "./derivations/derivation.ts";
@@ -138,7 +138,10 @@ export class Prover {
     const settled = this.settled[sides - 1];
     const known = settled.get(goal);
     if (known !== undefined) return known;
-    const all = [...this.correspondences.values()].filter((query) => sides === 2 || !mentionsChoice(query));
+    const all = [...this.correspondences.values()].filter(
+      (query) =>
+        (query === goal || query.lemma || query.induction !== undefined) && (sides === 2 || !mentionsChoice(query)),
+    );
     const group = all.filter(
       (query) =>
         query === goal || (query.induction !== undefined && "induction" in goal && query.induction === goal.induction),
@@ -188,12 +191,12 @@ export class Prover {
     return this.attempts.answer(
       purpose,
       (attempt) => this.ask(attempt, question),
-      this.commonPurpose(question, purpose),
+      () => this.commonPurpose(question, purpose),
     );
   }
 
   /** Clauses for this query and for those like it that are still to come. */
-  private commonPurpose({ goal, lemmas }: Question, own: Purpose): { purpose: Purpose; others: number } | undefined {
+  private commonPurpose({ goal, lemmas }: Question, own: Purpose): CommonPurpose | undefined {
     const isPlain = (query: CorrespondenceQuery): boolean =>
       !query.lemma && query.induction === undefined && !needsOf([query], []).literal;
     const query = this.statementOf(goal);
