@@ -50,7 +50,8 @@ export function checkPrivacy(text: string, budget: Budget, options: VerifyOption
     const disguised = update.findings.some(
       (found) => found.kind === "suspect" && found.suspect.finding.kind === "disguised",
     );
-    return { kind: task.kind, disguised, property: "property" in task ? task.property : undefined, proof, attacked };
+    const property = "property" in task ? task.property : undefined;
+    return { task, kind: task.kind, disguised, property, proof, attacked };
   });
   const judgements = plan.questions.flatMap(({ kind, obstacles }): Judgement[] => {
     if (kind !== "unlinkability" && kind !== "anonymity") return [];
@@ -67,9 +68,13 @@ export function checkPrivacy(text: string, budget: Budget, options: VerifyOption
     if (proved && attacker !== undefined) {
       faults.push({ kind: "contradiction", message: `${kind} is proved, yet the ${attacker.kind} gives an attack` });
     }
-    // The theorem's imitation keeps every session in its place, so a run that needs them swapped refutes it too.
+    // A run that only swapped sessions imitate is an attack for whoever knows sessions, so it refutes a proof for him.
     const disguised = own.some((run) => run.disguised);
-    if (disguised && proofs.some((run) => run.proof?.route !== "decoys")) {
+    const holdsForSessions = ({ task }: { task: Task }): boolean =>
+      runTask(text, { ...options, attacker: "sessions" }, task, budget.proofTicks).findings.some(
+        (found) => found.kind === "proof" && found.proof.proved,
+      );
+    if (disguised && proofs.some(holdsForSessions)) {
       faults.push({ kind: "contradiction", message: `${kind} is proved, yet only swapped sessions imitate some run` });
     }
     if (proved) return [{ kind, verdict: "proved", route: proofs[0].proof?.route, foundAlone }];

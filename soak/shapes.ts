@@ -114,7 +114,11 @@ class ShapeDesigner {
       roles.push(`phase 1; out(c, ${this.careful() ? "h(t4, k)" : random.pick(["k", "id", "s"])})`);
     const identity = (threads: readonly string[]): string =>
       `! new id:; new k:; ${enrolment}${announcement}(0\n${threads.map((thread) => `    | (${thread})\n`).join("")}  )`;
-    const own = isPaired ? [`! ((${tag.slice(2)}) | (${roles[0].slice(2)}))`, ...roles.slice(1)] : [tag, ...roles];
+    // A name above them makes the two threads one session.
+    const session = this.design.isPaired ? "new both:; " : "";
+    const own = isPaired
+      ? [`! ${session}((${tag.slice(2)}) | (${roles[0].slice(2)}))`, ...roles.slice(1)]
+      : [tag, ...roles];
     const kinds = [identity(own), ...(random.chance(0.1) ? [identity([tag])] : [])];
     const threads = [...beside, ...kinds].map((thread) => `  | (${thread})\n`).join("");
     const process = `process ${random.chance(0.2) ? "! " : ""}new s:; out(c, pk(s)); (0\n${threads})`;

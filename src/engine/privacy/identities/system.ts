@@ -32,9 +32,12 @@ export function privacySystem(
   const written = findIdentities(model.process);
   if ("message" in written) return written;
   const turns = takingTurns(model, written, sequential);
+  const roles = new Set<Process>(written.flatMap((kind) => kind.roles));
   const rewrite = (step: Process): Process => {
     const next = withContinuations(step, rewrite);
-    return next.kind === "replicate" && turns.includes(step) ? { ...next, sequential: true } : next;
+    if (next.kind !== "replicate") return next;
+    if (turns.includes(step)) return { ...next, sequential: true };
+    return roles.has(step) ? eachRepeated(next) : next;
   };
   const process = projectProcess(rewrite(model.process), "left");
   const identities = findIdentities(process);
@@ -43,6 +46,18 @@ export function privacySystem(
 
 export function anonymousNames({ identities }: PrivacySystem): Variable[] {
   return identities.flatMap((kind) => kind.anonymousNames);
+}
+
+/**
+ * `! (P | Q)` as `(! P) | (! Q)`, which has the same runs, in `M` and in `S`. So `P` and `Q` have sessions of their own,
+ * as in the paper's class.
+ */
+function eachRepeated(role: Replication): Process {
+  const { next, sequential } = role;
+  if (sequential || next.kind !== "parallel") return role;
+  const repeat = (branch: Process): Process =>
+    branch.kind === "nil" ? branch : eachRepeated({ ...role, next: branch });
+  return { ...next, branches: next.branches.map(repeat) };
 }
 
 /** The replications that the option makes sequential. */

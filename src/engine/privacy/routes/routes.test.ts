@@ -201,8 +201,14 @@ describe("roles that share an identity", () => {
     expect(routes(process)).toEqual(["no"]);
   });
 
+  test.each(["channels", "sessions"])("may stand side by side under one replication, against %s", (attacker) => {
+    const sideBySide = (tag) => `out(c, ok); ! new k:; ! ((${checks}) | ${tag})`;
+    expect(routes(sideBySide(ANSWERS), { attacker })).toEqual(["partners"]);
+    expect(routes(sideBySide("in(ct, nr:); out(ct, (nr, h((nr, nr), k)))"), { attacker })).toEqual(["no"]);
+  });
+
   test("may be the threads of one session, unless the attacker knows sessions", () => {
-    const paired = `out(c, ok); ! new k:; ! ((${checks}) | ${ANSWERS})`;
+    const paired = `out(c, ok); ! new k:; ! new unused:; ((${checks}) | ${ANSWERS})`;
     expect(routes(paired)).toEqual(["partners"]);
     expect(routes(paired, { attacker: "sessions" })).toEqual(["no"]);
     expect(routes(`out(c, ok); ! new k:; ! new m:; ((out(c, m); ${checks}) | (out(c, m); ${ANSWERS}))`)).toEqual([
