@@ -51,7 +51,7 @@ export function checkPrivacy(text: string, budget: Budget, options: VerifyOption
       (found) => found.kind === "suspect" && found.suspect.finding.kind === "disguised",
     );
     const property = "property" in task ? task.property : undefined;
-    return { task, kind: task.kind, disguised, property, proof, attacked };
+    return { task, disguised, property, proof, attacked };
   });
   const judgements = plan.questions.flatMap(({ kind, obstacles }): Judgement[] => {
     if (kind !== "unlinkability" && kind !== "anonymity") return [];
@@ -64,9 +64,12 @@ export function checkPrivacy(text: string, budget: Budget, options: VerifyOption
     );
     const proved = proofs.length > 0;
     const attacker = own.find((run) => run.attacked);
-    const foundAlone = own.some((run) => run.kind === "search" && run.attacked);
+    const foundAlone = own.some((run) => run.task.kind === "search" && run.attacked);
     if (proved && attacker !== undefined) {
-      faults.push({ kind: "contradiction", message: `${kind} is proved, yet the ${attacker.kind} gives an attack` });
+      faults.push({
+        kind: "contradiction",
+        message: `${kind} is proved, yet the ${attacker.task.kind} gives an attack`,
+      });
     }
     // A run that only swapped sessions imitate is an attack for whoever knows sessions, so it refutes a proof for him.
     const disguised = own.some((run) => run.disguised);

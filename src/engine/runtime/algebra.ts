@@ -186,7 +186,7 @@ export function typeOf(value: Value): string {
   return value.symbol.resultType;
 }
 
-function isValue(term: Term): term is Value {
+export function isValue(term: Term): term is Value {
   return "size" in term;
 }
 

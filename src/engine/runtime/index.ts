@@ -1,4 +1,4 @@
-export { Algebra, typeOf, type Value } from "./algebra.ts";
+export { Algebra, isValue, typeOf, type Value } from "./algebra.ts";
 export { distinguish, passes, type Distinction, type RecipeTest } from "./distinction.ts";
 export { Environment, type Disclosure, type Side } from "./evaluation.ts";
 export type { Deduction } from "./facts.ts";

@@ -1,6 +1,7 @@
 import { continuations, type Model, type Process } from "../../language/index.ts";
 import type { AbstractValue, Derivation, PathStep } from "../../prover/index.ts";
 import { apply, type FunctionSymbol, type Term, type Variable } from "../../terms/index.ts";
+import { isAction } from "../trace/layout.ts";
 
 /** One action that a derivation asks of a thread. */
 export interface Visit {
@@ -29,8 +30,6 @@ export interface Sketch {
   /** A created name is a symbol that stands for its binder, applied to its copies. */
   readonly binders: ReadonlyMap<FunctionSymbol, Variable>;
 }
-
-const ACTIONS: ReadonlySet<Process["kind"]> = new Set(["input", "output", "event", "insert", "get"]);
 
 /** Reads the derivations of one model, for one side of its process: 0 is the left. */
 export class Sketcher {
@@ -91,7 +90,7 @@ export class Sketcher {
       const { copy, values = [] } = details.get(node) ?? {};
       const isLast = i === nodes.length - 1;
       const takes = node.kind === "input" || node.kind === "get";
-      const acts = ACTIONS.has(node.kind) && !(takes && isLast && values.length === 0);
+      const acts = isAction(node) && !(takes && isLast && values.length === 0);
       if (node.kind === "phase") phase = node.phase;
       if (acts || isLast) {
         const needed = [...unused].filter((premise) => isLast || (takes && supplies(premise, values)));

@@ -1,8 +1,8 @@
-import { addressOf, type Address, type Algebra, type Machine } from "../../runtime/index.ts";
+import { addressOf, isValue, type Address, type Algebra, type Machine } from "../../runtime/index.ts";
 import { apply, type FunctionSymbol, type Pair, type Term, type Theory, type Variable } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
-import { isValue, type Guard } from "../symbolic/evaluator.ts";
-import { scopeOf, type Layout, type Route } from "../trace/layout.ts";
+import type { Guard } from "../symbolic/evaluator.ts";
+import { pathOn, scopeOf, type Layout, type Route } from "../trace/layout.ts";
 import { unfold, type Action, type Unfolding } from "./unfolding.ts";
 
 /** An action in some copies of the replications above it. It has their names and unknowns, the same in every shape. */
@@ -125,7 +125,7 @@ export class Cast {
 
 /** The usage once a thread has taken the route in these copies. */
 export function using(usage: Usage, route: Route, copies: readonly number[]): Usage {
-  const path = pathOn(route, fit(route, copies));
+  const path = pathOn(route, copies);
   let grown: Map<Address, number> | undefined;
   route.forEach((turn, i) => {
     const address = typeof turn === "number" ? undefined : addressOf(path.slice(0, i));
@@ -138,9 +138,4 @@ export function using(usage: Usage, route: Route, copies: readonly number[]): Us
 /** One copy for each replication of the route. */
 function fit(route: Route, copies: readonly number[]): number[] {
   return route.filter((turn) => typeof turn !== "number").map((_, level) => copies[level] ?? 0);
-}
-
-function pathOn(route: Route, copies: readonly number[]): number[] {
-  let level = 0;
-  return route.map((turn) => (typeof turn === "number" ? turn : copies[level++]));
 }

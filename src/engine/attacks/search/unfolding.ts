@@ -1,7 +1,7 @@
 import type { Process } from "../../language/index.ts";
-import type { Machine } from "../../runtime/index.ts";
+import { isValue, type Machine } from "../../runtime/index.ts";
 import { variablesOf, type Term, type Variable } from "../../terms/index.ts";
-import { define, isValue, SymbolicEvaluator, UNCONSTRAINED, type Case, type Guard } from "../symbolic/evaluator.ts";
+import { define, SymbolicEvaluator, UNCONSTRAINED, type Case, type Guard } from "../symbolic/evaluator.ts";
 import { isPublicMessage } from "../trace/deducer.ts";
 import type { Layout, Place, Route } from "../trace/layout.ts";
 

@@ -1,5 +1,5 @@
 import { typeOf, type Expression, type Pattern, type Process, type Side } from "../../language/index.ts";
-import type { Algebra, Environment, Value } from "../../runtime/index.ts";
+import { isValue, type Algebra, type Environment } from "../../runtime/index.ts";
 import { apply, clash, isFailure, match, renameRule, sameTerm } from "../../terms/index.ts";
 import type { FunctionSymbol, Pair, Substitution, Term, Variable } from "../../terms/index.ts";
 
@@ -220,8 +220,4 @@ export class SymbolicEvaluator {
 
 function doubt(now: Case): Case {
   return { ...now, doubts: now.doubts + 1 };
-}
-
-export function isValue(term: Term): term is Value {
-  return "size" in term;
 }

@@ -123,10 +123,15 @@ export function startOf(fork: Process, index: number): Process {
   return fork.kind === "parallel" ? fork.branches[index] : continuations(fork)[0];
 }
 
-/** The thread that takes the route in these copies of its replications, or else in the first. */
-export function addressOn(route: Route, copies: readonly number[]): Address {
+/** The path that takes the route in these copies of its replications, or else in the first. */
+export function pathOn(route: Route, copies: readonly number[]): number[] {
   let level = 0;
-  return addressOf(route.map((turn) => (typeof turn === "number" ? turn : (copies[level++] ?? 0))));
+  return route.map((turn) => (typeof turn === "number" ? turn : (copies[level++] ?? 0)));
+}
+
+/** The thread at the end of that path. */
+export function addressOn(route: Route, copies: readonly number[]): Address {
+  return addressOf(pathOn(route, copies));
 }
 
 /** The copies that a path takes on the route, if it begins with that route. */

@@ -1,7 +1,7 @@
 import type { Process } from "../../../language/index.ts";
-import type { Algebra, Thread, Value } from "../../../runtime/index.ts";
+import { isValue, type Algebra, type Thread, type Value } from "../../../runtime/index.ts";
 import { Unifier, type FunctionSymbol, type Pair, type Term } from "../../../terms/index.ts";
-import { define, isValue, SymbolicEvaluator, UNCONSTRAINED, type Case } from "../../symbolic/evaluator.ts";
+import { define, SymbolicEvaluator, UNCONSTRAINED, type Case } from "../../symbolic/evaluator.ts";
 
 /** An action that some thread should get to. With `messages`, it is of use only if it gives an instance of one. */
 export type Want = { readonly messages?: readonly Term[] } & (
