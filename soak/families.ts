@@ -6,6 +6,7 @@ import { readHeader } from "../src/examples/index.ts";
 import { generateSums, generateTowers, type AlgebraicModel } from "./algebra.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { mutateConstruct } from "./constructMutants.ts";
+import { generateDirectory } from "./directories.ts";
 import { generateBlueprint } from "./generation.ts";
 import { mutateModel } from "./modelMutants.ts";
 import { privacyModel, queryModel } from "./modelText.ts";
@@ -34,16 +35,16 @@ type Family = (random: Random, index: number, models: readonly string[]) => Spec
 /** One in so many protocols is a mutant of an example, and one in so many is also asked queries. */
 const MUTANT_PERIOD = 6;
 const QUERY_PERIOD = 3;
+/** One in so many shapes has a reader that is told a name. */
+const DIRECTORY_PERIOD = 8;
 const EXAMPLES = path.join(import.meta.dirname, "..", "public", "examples");
 
 export const FAMILIES = {
   protocols: (random, index) =>
     index % MUTANT_PERIOD === MUTANT_PERIOD - 1 ? drawMutant(random) : drawProtocol(random, index),
-  shapes: (random) => {
+  shapes: (random, index) => {
     const options = { attacker: random.chance(0.4) ? "sessions" : "channels" } as const;
-    const text = random.chance(0.7)
-      ? generateShape(random)
-      : withSetUp(privacyModel(generateBlueprint(random)), random);
+    const text = index % DIRECTORY_PERIOD === DIRECTORY_PERIOD - 1 ? generateDirectory(random) : drawShape(random);
     return text === undefined
       ? undefined
       : { origin: `generated, --attacker ${options.attacker}`, text, check: "privacy", options };
@@ -68,6 +69,10 @@ function generated(text: string | undefined, check: Specimen["check"]): Specimen
 
 function drawn(model: AlgebraicModel | undefined): Specimen | undefined {
   return model && { origin: "generated", ...model };
+}
+
+function drawShape(random: Random): string | undefined {
+  return random.chance(0.7) ? generateShape(random) : withSetUp(privacyModel(generateBlueprint(random)), random);
 }
 
 function drawProtocol(random: Random, index: number): Specimen | undefined {

@@ -82,6 +82,13 @@ export const PLANTED_FAULTS: readonly PlantedFault[] = [
     family: "shapes",
   },
   {
+    rule: "every way to refuse a row looks like finding none",
+    file: "privacy/routes/lookups.ts",
+    sound: "sameBehaviour(branch, step.otherwise, new Map())",
+    unsound: "true",
+    family: "shapes",
+  },
+  {
     rule: "an inlined server does nothing",
     file: "privacy/routes/wires.ts",
     sound: "[served, rewrite(step.next)]",

@@ -9,6 +9,7 @@ import {
 } from "../../language/index.ts";
 import type { FunctionSymbol, Theory, Variable } from "../../terms/index.ts";
 import { privateFunction } from "./labelling.ts";
+import type { Narrowing } from "./narrowing.ts";
 import { ownerAccepted } from "./partners.ts";
 import { freeVariables, substituted, withFreshBinders } from "./scopes.ts";
 
@@ -79,10 +80,12 @@ export class Database {
     return write.parallel([write.forAll([anyone], { ...step, table: this.store, args: [row], next: write.nil }), next]);
   }
 
-  lookUp(step: Get, continuation: Continuation, otherwise: Process): Process {
+  lookUp(step: Get, narrowing: Narrowing, continuation: Continuation, otherwise: Process): Process {
     const { signature } = this.theory;
     const write = new Writer(step.range);
-    const alternatives = [...this.enrolments.values()].map((enrolment) => this.enrolled(step, enrolment, continuation));
+    const alternatives = [...this.enrolments.values()].map((enrolment) =>
+      this.enrolled(step, enrolment, narrowing, continuation),
+    );
     if (this.hasOtherRows) {
       const cells = this.table.argumentTypes.map((type) => signature.variable("cell", type));
       const { accepts, next } = this.taking(
@@ -103,7 +106,7 @@ export class Database {
     return { ...step, table: this.store, patterns: [write.bind(row)], condition, next, otherwise };
   }
 
-  private enrolled(step: Get, enrolment: Enrolment, continuation: Continuation): Alternative {
+  private enrolled(step: Get, enrolment: Enrolment, narrowing: Narrowing, continuation: Continuation): Alternative {
     const { signature } = this.theory;
     const write = new Writer(step.range);
     const context = enrolment.context.map(({ name, type }) => signature.variable(name, type));
@@ -120,7 +123,7 @@ export class Database {
     // Every owner's row is taken, or none is. So the choice can wait until the row is used.
     if (!freeVariables([accepts]).includes(owner)) return { pattern, accepts, next: continuation(next, owner) };
 
-    const partner = ownerAccepted(accepts, owner, this.theory);
+    const partner = ownerAccepted(accepts, owner, narrowing);
     const acceptsFound = withFreshBinders(replacing(new Map([[owner, write.value(found)]]))(accepts), signature);
     // The row at hand is tried if the partner's is refused, so no row that the real `get` accepts is overlooked.
     const fallback = write.value(stored);

@@ -46,7 +46,7 @@ export function withForesight(
 
   const mark = (step: Process, inputs: readonly Variable[]): Process => {
     if (step.kind === "parallel" || step.kind === "replicate") return step;
-    const accepts = new Recognition(step, part.owner, [], theory).accepts();
+    const accepts = new Recognition(step, part.owner, [], population.narrowing()).accepts();
     if (accepts === undefined) {
       const input = step.kind === "input" && step.pattern.kind === "bind" ? [step.pattern.variable] : [];
       return withContinuations(step, (next) => mark(next, [...inputs, ...input]));

@@ -1,6 +1,7 @@
 import { Writer, type Process } from "../../language/index.ts";
 import { anonymousNames, type PrivacySystem } from "../identities/system.ts";
 import { labelled } from "./labelling.ts";
+import { withTestsInLookups } from "./lookups.ts";
 
 /**
  * Anonymity alone, as a biprocess. The attacker is given a name for each `id` name of each identity. On the left the
@@ -22,5 +23,5 @@ export function hideNames(system: PrivacySystem): Process {
     disclosures.push(write.forAll(copies, { kind: "output", channel, message: known, next: nil, range }));
     return write.choice(known, name());
   });
-  return write.parallel([labelling.process, ...disclosures]);
+  return write.parallel([withTestsInLookups(labelling.process, signature), ...disclosures]);
 }

@@ -5,6 +5,7 @@ import {
   substitute,
   unify,
   type RewriteRule,
+  type Signature,
   type Term,
   type Theory,
   type Variable,
@@ -25,7 +26,11 @@ const MAX_EFFORT = 4000;
 export class Narrowing {
   private effort = 0;
 
-  constructor(private readonly theory: Theory) {}
+  /** `masks` are the summands that sessions send and that tell which session has sent them. */
+  constructor(
+    readonly theory: Theory,
+    private readonly masks: readonly Term[],
+  ) {}
 
   /** Each way through the tests at the top of the process, with the step that it leads to. */
   leaves(step: Process, shapes: Shapes = new Map()): Result<Process>[] {
@@ -77,8 +82,8 @@ export class Narrowing {
         );
       case "apply": {
         const { symbol } = expression;
-        // No rule can match a sum or a power, so the partner has to show elsewhere in the message.
-        if (this.theory.hasLaws(symbol)) return [[shapes, signature.variable("any")]];
+        if (this.theory.hasLaws(symbol))
+          return this.cancelling(expression, shapes).map((next) => [next, signature.variable("any")]);
         const isDestructor = symbol.kind === "destructor";
         const rules = isDestructor ? this.theory.destructorRules(symbol).flat() : this.theory.variantRules(symbol);
         return this.evaluateAll(expression.args, shapes).flatMap(([next, args]) => [
@@ -95,6 +100,19 @@ export class Narrowing {
         ];
       }
     }
+  }
+
+  /** No rule can match a sum or a power. But a sum is right only if its masks are those of the one that was sent. */
+  private cancelling(sum: Expression, shapes: Shapes): Shapes[] {
+    const { signature } = this.theory;
+    const ways = summandsOf(sum, signature)
+      .flatMap((summand) => this.evaluate(summand, shapes))
+      .flatMap(([next, value]) =>
+        substitute(value, next).kind === "variable"
+          ? []
+          : this.masks.flatMap((mask) => this.rewrite({ args: [mask], result: mask }, [value], next)),
+      );
+    return ways.length === 0 ? [shapes] : ways.map(([next]) => next);
   }
 
   private evaluateAll(expressions: readonly Expression[], shapes: Shapes): Result<Term[]>[] {
@@ -124,6 +142,13 @@ export class Narrowing {
       equate(shapes, [value], [apply(pattern.symbol, parts)]),
     );
   }
+}
+
+/** None, unless the expression is a sum. */
+export function summandsOf(expression: Expression, { xor }: Signature): Expression[] {
+  const parts = (part: Expression): Expression[] =>
+    part.kind === "apply" && part.symbol === xor?.plus ? part.args.flatMap(parts) : [part];
+  return parts(expression).filter((part) => part !== expression);
 }
 
 function equate(shapes: Shapes, left: readonly Term[], right: readonly Term[]): Shapes[] {

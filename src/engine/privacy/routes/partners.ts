@@ -9,21 +9,22 @@ import {
   type Process,
 } from "../../language/index.ts";
 import { match, substitute, variablesOf, type RewriteRule, type Theory, type Variable } from "../../terms/index.ts";
-import { Narrowing, type Shapes } from "./narrowing.ts";
+import type { Narrowing, Shapes } from "./narrowing.ts";
 import { freeVariables, mentions, withFreshBinders } from "./scopes.ts";
 
 // A partner is a term that reads, off what a session has received, the owner of the identity for which a test would
 // pass. It fails if there is none. It is a strategy: the proof is sound whatever it gives.
 
 /** For the condition of a `get`. */
-export function ownerAccepted(condition: Expression, owner: Variable, theory: Theory): Expression | undefined {
+export function ownerAccepted(condition: Expression, owner: Variable, narrowing: Narrowing): Expression | undefined {
   const known = freeVariables([condition]).filter((variable) => variable !== owner);
-  return reader(new Narrowing(theory).test(condition, true), known, owner, theory, new Writer(condition.range));
+  return reader(narrowing.test(condition, true), known, owner, narrowing.theory, new Writer(condition.range));
 }
 
 /** What the tests at the top of a process make of an owner. */
 export class Recognition {
   private readonly write: Writer;
+  private readonly theory: Theory;
   /** The variables that have their values by then. */
   private readonly known: readonly Variable[];
   /** The ways through the tests that only one owner can take. */
@@ -36,13 +37,14 @@ export class Recognition {
     private readonly tests: Process,
     private readonly owner: Variable,
     private readonly open: readonly Variable[],
-    private readonly theory: Theory,
+    narrowing: Narrowing,
   ) {
+    this.theory = narrowing.theory;
     this.write = new Writer(tests.range);
     const steps = testsAtTop(tests);
     const unknown = [owner, ...open, ...steps.flatMap(patternsOf).flatMap(variablesBoundBy)];
     this.known = freeVariables(steps.flatMap(expressionsAt)).filter((x) => !unknown.includes(x));
-    const leaves = mentions(steps, owner) ? new Narrowing(theory).leaves(tests) : [];
+    const leaves = mentions(steps, owner) ? narrowing.leaves(tests) : [];
     this.ways = leaves.filter(([shapes]) => ruleOf(shapes, this.known, owner) !== undefined);
     const asStranger = leaves.filter((way) => !this.ways.includes(way)).map(([, leaf]) => leaf);
     const outlines = new Set([...new Set(asStranger)].map(outlineOf));

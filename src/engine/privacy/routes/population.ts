@@ -8,10 +8,13 @@ import {
   type Expression,
   type Process,
 } from "../../language/index.ts";
+import { apply, substitute, variablesOf } from "../../terms/index.ts";
 import type { FunctionSymbol, Range, Theory, Variable } from "../../terms/index.ts";
 import type { PrivacySystem } from "../identities/system.ts";
+import { termOf } from "../system/expressions.ts";
 import { Database } from "./database.ts";
 import { labelled, privateFunction } from "./labelling.ts";
+import { Narrowing, summandsOf } from "./narrowing.ts";
 import { mentions } from "./scopes.ts";
 import { withServersInlined, withSuppliesAsTables } from "./wires.ts";
 
@@ -94,6 +97,18 @@ export class Population {
   /** An owner on both sides, given the one on the right. On the left an identity has only one. */
   owned(right: Expression): Expression {
     return new Writer(right.range).choice(this.nobody, right);
+  }
+
+  /** A new one, since each has its own bound on effort. */
+  narrowing(): Narrowing {
+    const masks = [...this.parts.values()].flatMap(({ body, session, owner, self }) =>
+      subexpressions(stepsOf(body).flatMap((step) => (step.kind === "output" ? step.message : [])))
+        .flatMap((part) => summandsOf(part, this.theory.signature))
+        .flatMap((summand) => termOf(summand) ?? [])
+        .filter((summand) => [session, owner].every((variable) => variablesOf([summand]).includes(variable)))
+        .map((mask) => substitute(mask, new Map([[owner, apply(self, [session])]]))),
+    );
+    return new Narrowing(this.theory, masks);
   }
 
   private newPart(step: Process, identity: Variable, owner: Variable, isImmediate: boolean): Part {

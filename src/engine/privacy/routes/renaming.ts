@@ -95,6 +95,7 @@ export class Renaming {
     const taker = [write.apply(this.population.theory.signature.true), own] as const;
     return database.lookUp(
       step,
+      this.population.narrowing(),
       (next, owner) => this.rewrite(next, owner ? [...open, { owner, own, part, taker }] : open, copy),
       rewrite(step.otherwise),
     );
@@ -108,7 +109,7 @@ export class Renaming {
     const rest = open.filter((other) => other !== due);
     const others = rest.map((other) => other.owner);
     const isLoner = part !== undefined && this.tactic.loners.has(part);
-    const partner = isLoner ? undefined : new Recognition(step, owner, others, population.theory).partner(!!part);
+    const partner = isLoner ? undefined : new Recognition(step, owner, others, population.narrowing()).partner(!!part);
     if (partner !== undefined && part !== undefined) this.followers.add(part);
     const value = partner === undefined ? own : write.matching(write.bind(found), partner, write.value(found), own);
     const next = this.proceed(substituted(step, new Map([[owner, write.value(chosen)]])), rest, copy);

@@ -140,6 +140,19 @@ describe("a reader with a database", () => {
   });
 });
 
+test.each([
+  ["h((nr, nt), k)", ["database", "hidden names"]],
+  ["h(nr, k)", [undefined, "hidden names"]],
+  ["h((nr, nt), ok)", [undefined, undefined]],
+])("a reader finds a name that is masked with %s", (mask, expected) => {
+  const text = `builtin xor. ${PRELUDE} process
+    (! new nr: bitstring; out(cr, nr); in(cr, (nt: bitstring, y: bitstring));
+       get pairs(id, k) suchthat y = xor(id, ${mask}) in ${VERDICT})
+    | ! new id: bitstring; new k: bitstring; insert pairs(id, k);
+      ! in(ct, nr: bitstring); new nt: bitstring; out(ct, (nt, xor(id, ${mask})))`;
+  expect(verifyModel(text, {}, { run: "proof", ticks: 2000 }).properties.map(({ route }) => route)).toEqual(expected);
+});
+
 describe("roles that share an identity", () => {
   const checks = `${ASKS} if y = h((nr, nt), k) then ${VERDICT}`;
   const served = (hears, request, expected, tag) =>
@@ -306,5 +319,25 @@ describe("anonymity alone", () => {
     ["a second name in the clear", "! new id:; new id2:; new k:; ! out(ct, (enc(id, k), id2))", "no"],
   ])("with %s", (_, process, route) => {
     expect(routes(process)[1]).toBe(route);
+  });
+
+  const lookingUp = (wrong, missing, rows = "") =>
+    `new s:; out(c, pk(s)); ((! in(cr, x:); let (who:, n:, y:) = adec(x, s) in
+       get pairs(=who, k) in (if y = h(n, k) then out(cr, ok) else ${wrong}) else ${missing})
+     | ! new id:; new k:; insert pairs(id, k); ${rows} ! new n:; new r:; out(ct, aenc((id, n, h(n, k)), r, pk(s))))`;
+  test.each([
+    ["one error", lookingUp("out(cr, ko)", "out(cr, ko)"), "hidden names"],
+    ["no error", lookingUp("0", "0"), "hidden names"],
+    ["an error for unknown names alone", lookingUp("0", "out(cr, ko)"), "no"],
+    ["an error for wrong keys alone", lookingUp("out(cr, ko)", "0"), "no"],
+    ["two errors", lookingUp("out(cr, ko)", "out(cr, (ko, ko))"), "no"],
+    ["a second row whose key is public", lookingUp("out(cr, ko)", "out(cr, ko)", "insert pairs(id, ok);"), "no"],
+  ])("where a reader looks the name up, with %s", (_, process, route) => {
+    expect(routes(process)[1]).toBe(route);
+  });
+
+  test("is not proved where a test on the row may fail, and the reader then keeps silent", () => {
+    const process = lookingUp("out(cr, ko)", "out(cr, ko)").replace("if y =", "if dec(y, k) =");
+    expect(routes(process.replace("n, h(n, k)), r", "n, enc(h(n, k), k)), r"))[1]).toBe("no");
   });
 });
