@@ -1,6 +1,6 @@
 import type { Assumption, Conclusion, Model, QueryFact, Statement } from "../language/index.ts";
 import { finish, within, type Range, type Work } from "../terms/index.ts";
-import type { Clause } from "./clauses/clause.ts";
+import { nodesOf, type Clause } from "./clauses/clause.ts";
 import { writeClauses, type ClauseSystem, type Purpose } from "./clauses/clauseSystem.ts";
 import { Correspondence } from "./goals/correspondence.ts";
 import type { Derivation, Outcome } from "./derivations/derivation.ts";
@@ -12,6 +12,7 @@ import { reconstruct } from "./derivations/reconstruction.ts";
 import { Origins } from "./saturation/origins.ts";
 import { Saturation } from "./saturation/saturation.ts";
 import { Simplifier, type SimplifierOptions } from "./saturation/simplification.ts";
+import type { Node } from "./nodes/node.ts";
 import type { Workspace } from "./nodes/workspace.ts";
 
 /** A saturation is first searched for a violation after this many ticks, in case it never ends. */
@@ -28,6 +29,7 @@ export class ProofAttempt {
   private readonly base: Saturation;
   private readonly entailment: Entailment;
   private readonly saturating: Work<Clause | undefined>;
+  private readonly unreachable = new Map<Node, boolean>();
   private stopped = false;
   private bad: Clause | undefined = undefined;
 
@@ -127,7 +129,19 @@ export class ProofAttempt {
 
   /** After saturation: whether the facts are found, quickly, never to hold together. */
   *isUnreachable(facts: readonly QueryFact[]): Work<boolean> {
-    return (yield* within(SIDE_SEARCH, this.neverHold(facts))) ?? false;
+    const { counts, store } = this.workspace;
+    const key = store.vector(
+      goalSources(this.system.nodes, facts).sources.flatMap(({ implication }) => nodesOf(implication)),
+    );
+    let isUnreachable = this.unreachable.get(key);
+    if (isUnreachable === undefined) {
+      // Queries often share their premises, so this is charged to none.
+      const before = { ...counts };
+      isUnreachable = (yield* within(SIDE_SEARCH, this.neverHold(facts))) ?? false;
+      this.unreachable.set(key, isUnreachable);
+      Object.assign(counts, before);
+    }
+    return isUnreachable;
   }
 
   /**

@@ -59,15 +59,18 @@ export class Bystanders {
     finish: (run: Machine, thread: Address) => Machine | undefined,
   ): Work<Machine | undefined> {
     const queue: [Machine, Address][] = [[start, within]];
+    const promising = new Map<Thread, boolean>();
     for (const [count, [run, root]] of queue.entries()) {
       const cleared = within === MAIN ? undefined : finish(run, within);
       if (cleared !== undefined) return cleared;
       const idle = this.idle(run);
       for (const [address, thread] of idle) {
-        if (!isWithin(address, root) || !isPromising(thread)) continue;
+        if (!isWithin(address, root)) continue;
+        if (!promising.has(thread)) promising.set(thread, isPromising(thread));
+        if (!promising.get(thread)) continue;
         const finished = finish(run, address);
         if (finished !== undefined) return finished;
-        for (const cue of queue.length < MAX_RUNS ? this.cues(run, address, thread, [...idle.keys()]) : []) {
+        for (const cue of queue.length < MAX_RUNS ? this.cues(run, address, thread, idle) : []) {
           const next = this.deducer.follow(run, cue);
           if (next !== undefined) queue.push([next, within === MAIN ? address : within]);
         }
@@ -87,19 +90,25 @@ export class Bystanders {
     return new Map(threads.map(({ address, thread }) => [address, thread]));
   }
 
-  private cues(run: Machine, thread: Address, actor: Thread, others: readonly Address[]): Cue[] {
-    const { action, environment } = actor;
+  private cues(run: Machine, thread: Address, actor: Thread, others: ReadonlyMap<Address, Thread>): Cue[] {
+    const { action, channel, environment } = actor;
+    const partners = (kind: "input" | "output"): Address[] =>
+      [...others].flatMap(([address, other]) =>
+        other.action.kind === kind && other.channel === channel ? address : [],
+      );
     const taking = (values: readonly (Value | undefined)[]): Cue[] =>
       [...new Set(values)].map((value) => ({ kind: "act", thread, value }));
     switch (action.kind) {
       case "input": {
         const planned = this.plan.demands.filter(({ node }) => node === action).map(({ value }) => value);
-        const senders = others.map((sender): Cue => ({ kind: "act", thread: sender, receiver: thread }));
-        const isSending = (cue: Cue): boolean => run.threadAt(cue.thread)?.thread.action.kind === "output";
-        return [...taking([...planned, sample(action.pattern, environment)]), ...senders.filter(isSending)];
+        const senders = partners("output").map((sender): Cue => ({ kind: "act", thread: sender, receiver: thread }));
+        return [...taking([...planned, sample(action.pattern, environment)]), ...senders];
       }
       case "output":
-        return [...taking([undefined]), ...others.map((receiver): Cue => ({ kind: "act", thread, receiver }))];
+        return [
+          ...taking([undefined]),
+          ...partners("input").map((receiver): Cue => ({ kind: "act", thread, receiver })),
+        ];
       case "get":
         return taking([...run.rows.map(({ value }) => value), undefined]);
       default:

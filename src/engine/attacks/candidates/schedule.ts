@@ -39,15 +39,17 @@ const MAX_DIRECTED = 2;
  */
 export function* schedules(arena: Arena, start: Machine, plan: Plan, how: Scheduling): Generator<Work<Scheduled>> {
   let stuck = false;
+  const impasses = new Set<string>();
   function* first(turns: Turns): Work<Scheduled> {
-    const scheduled = yield* new Scheduler(start, plan, preferredOrder(plan), turns, how.isEager).run();
+    impasses.clear();
+    const scheduled = yield* new Scheduler(start, plan, preferredOrder(plan), turns, how.isEager, impasses).run();
     stuck ||= scheduled.stuck !== undefined;
     return scheduled;
   }
   for (const turns of waysToTakeTurns(arena, start, plan)) yield first(turns);
   const urgent = plan.demands.filter((demand) => stuck || (how.ordersEvents && kindOf(demand) === "event"));
   for (const demand of urgent.slice(Math.max(0, urgent.length - how.reorderings))) {
-    yield new Scheduler(start, plan, preferredOrder(plan, demand), new Map(), how.isEager).run();
+    yield new Scheduler(start, plan, preferredOrder(plan, demand), new Map(), how.isEager, impasses).run();
   }
 }
 
@@ -86,6 +88,8 @@ class Scheduler {
     private pending: readonly Demand[],
     private readonly turns: Turns,
     private readonly isEager: boolean,
+    /** The sets of pending demands with which bystanders were of no help. Other orders mostly end in the same. */
+    private readonly impasses: Set<string>,
   ) {
     this.deducer = plan.deducer ?? new Deducer();
   }
@@ -173,6 +177,9 @@ class Scheduler {
   /** A plan may have a message sent to nobody, or received many times, and sessions that overlap. Runs do not. */
   private *callOnBystanders(ready: readonly Demand[]): Work<Progress | undefined> {
     const { machine, pending } = this;
+    const left = new Set(pending);
+    const state = this.plan.demands.map((demand) => Number(left.has(demand))).join("");
+    if (this.impasses.has(state)) return undefined;
     const bystanders = new Bystanders(this.plan, this.deducer, pending);
     // A message that the plan has a use for is given away last.
     const isAwaited = (demand: Demand): boolean =>
@@ -189,6 +196,7 @@ class Scheduler {
         if (cleared !== undefined) return { run: cleared, met: [] };
       }
     }
+    this.impasses.add(state);
     return undefined;
   }
 }

@@ -51,8 +51,6 @@ export class Clause implements Implication {
     readonly hypotheses: readonly Node[],
     readonly constraints: readonly Node[],
     readonly conclusion: Node,
-    /** See `featuresOf`. */
-    readonly features: readonly number[],
     readonly history: History,
     /** What turned its history into this clause, and can do so again. */
     readonly simplifier: { simplify(implication: Implication): Implication[] },

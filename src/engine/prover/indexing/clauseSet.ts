@@ -1,10 +1,13 @@
-import type { Clause } from "../clauses/clause.ts";
+import type { Clause, Implication } from "../clauses/clause.ts";
+import type { NodeStore } from "../nodes/node.ts";
 import { DiscriminationTree } from "./discriminationTree.ts";
-import { WORDS } from "./features.ts";
+import { WORDS, writeFeatures } from "./features.ts";
 import type { Subsumption } from "./subsumption.ts";
 
 /** The features of a clause, the paths of its conclusion, and the number of its hypotheses. */
 const ROW = WORDS + 2;
+const PATHS = WORDS;
+const LENGTH = WORDS + 1;
 
 /** Clauses of which none subsumes a later one or is subsumed by it. */
 export class ClauseSet {
@@ -15,15 +18,20 @@ export class ClauseSet {
   private readonly byConclusion = new DiscriminationTree<number>();
   /** One row for each clause, and one more for the clause at hand. Most pairs are ruled out without leaving it. */
   private rows = new Int32Array(4 * ROW);
+  private atHand: Implication | undefined = undefined;
 
-  constructor(private readonly subsumption: Subsumption) {}
+  constructor(
+    private readonly store: NodeStore,
+    private readonly subsumption: Subsumption,
+  ) {}
 
-  subsumes(clause: Clause): boolean {
+  subsumes(clause: Implication): boolean {
     const own = this.describe(clause);
+    const { rows } = this;
     for (const others of this.byConclusion.find(clause.conclusion, "generalisation")) {
-      for (let i = others.length - 1; i >= 0; i--) {
-        if (this.maySubsume(others[i], own) && this.subsumption.subsumes(this.clauses[others[i]], clause)) return true;
-      }
+      this.candidates += others.length;
+      for (let i = lastWithin(rows, others, others.length, own); i >= 0; i = lastWithin(rows, others, i, own))
+        if (this.subsumption.subsumes(this.clauses[others[i]], clause)) return true;
     }
     return false;
   }
@@ -31,9 +39,10 @@ export class ClauseSet {
   /** Adds a clause that is not subsumed, and marks those that it subsumes as dead. */
   add(clause: Clause): void {
     const own = this.describe(clause);
+    const { rows } = this;
     for (const others of this.byConclusion.find(clause.conclusion, "instance")) {
-      for (let i = 0; i < others.length; i++) {
-        if (!this.maySubsume(own, others[i])) continue;
+      this.candidates += others.length;
+      for (let i = lastAround(rows, others, others.length, own); i >= 0; i = lastAround(rows, others, i, own)) {
         const other = this.clauses[others[i]];
         if (!this.subsumption.subsumes(clause, other)) continue;
         other.dead = true;
@@ -41,29 +50,51 @@ export class ClauseSet {
       }
     }
     this.clauses.push(clause);
+    this.atHand = undefined;
     this.byConclusion.add(clause.conclusion, own);
   }
 
   /** Fills the spare row, and gives its position. */
-  private describe({ features, conclusion, hypotheses }: Clause): number {
+  private describe(clause: Implication): number {
     const start = this.clauses.length * ROW;
+    if (clause === this.atHand) return this.clauses.length;
+    this.atHand = clause;
     if (start === this.rows.length) {
       const rows = new Int32Array(2 * start);
       rows.set(this.rows);
       this.rows = rows;
     }
-    for (let i = 0; i < WORDS; i++) this.rows[start + i] = features[i];
-    this.rows[start + WORDS] = conclusion.paths;
-    this.rows[start + WORDS + 1] = hypotheses.length;
+    writeFeatures(this.store, clause, this.rows, start);
+    this.rows[start + PATHS] = clause.conclusion.paths;
+    this.rows[start + LENGTH] = clause.hypotheses.length;
     return this.clauses.length;
   }
+}
 
-  private maySubsume(general: number, specific: number): boolean {
-    this.candidates++;
-    const { rows } = this;
-    const end = general * ROW + WORDS + 1;
-    let j = specific * ROW;
-    for (let i = general * ROW; i < end; i++) if ((rows[i] & ~rows[j++]) !== 0) return false;
-    return rows[end] <= rows[j];
+// These two loops see most pairs, so they make no call.
+
+/** The last index before `end` of a row that may subsume the row `own`, or -1. */
+function lastWithin(rows: Int32Array, others: readonly number[], end: number, own: number): number {
+  const specific = own * ROW;
+  for (let i = end - 1; i >= 0; i--) {
+    const general = others[i] * ROW;
+    if (rows[general + LENGTH] > rows[specific + LENGTH]) continue;
+    let word = 0;
+    while (word < LENGTH && (rows[general + word] & ~rows[specific + word]) === 0) word++;
+    if (word === LENGTH) return i;
   }
+  return -1;
+}
+
+/** Likewise, of a row that `own` may subsume. */
+function lastAround(rows: Int32Array, others: readonly number[], end: number, own: number): number {
+  const general = own * ROW;
+  for (let i = end - 1; i >= 0; i--) {
+    const specific = others[i] * ROW;
+    if (rows[general + LENGTH] > rows[specific + LENGTH]) continue;
+    let word = 0;
+    while (word < LENGTH && (rows[general + word] & ~rows[specific + word]) === 0) word++;
+    if (word === LENGTH) return i;
+  }
+  return -1;
 }

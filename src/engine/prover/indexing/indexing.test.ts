@@ -4,7 +4,6 @@ import { compileTheory, Signature } from "../../terms/index.ts";
 import { Clause } from "../clauses/clause.ts";
 import { ClauseSet } from "./clauseSet.ts";
 import { DiscriminationTree } from "./discriminationTree.ts";
-import { featuresOf } from "./features.ts";
 import { CLAUSE_BANK, PARTNER_BANK } from "../nodes/node.ts";
 import { Subsumption } from "./subsumption.ts";
 import { Workspace } from "../nodes/workspace.ts";
@@ -43,7 +42,7 @@ function setUp() {
       hypotheses: plain.hypotheses.map((tree) => fact(tree)),
       constraints: [],
     };
-    return new Clause(implication.hypotheses, [], implication.conclusion, featuresOf(implication), {
+    return new Clause(implication.hypotheses, [], implication.conclusion, {
       implication,
       origin: { kind: "goal" },
     });
@@ -94,7 +93,7 @@ test("a unifier unifies, and is found for any two generalisations of one term", 
 
 test("the index offers every fact that unifies", () => {
   fc.assert(
-    fc.property(fc.array(term, { minLength: 10, maxLength: 30 }), term, (stored, query) => {
+    fc.property(fc.array(term, { minLength: 30, maxLength: 80 }), term, (stored, query) => {
       const { workspace, fact } = setUp();
       const tree = new DiscriminationTree();
       const facts = stored.map((one) => fact(one, PARTNER_BANK));
@@ -115,7 +114,7 @@ test("indexed subsumption agrees with the plain kind, in both directions", () =>
         conclusion: plainSubstitute(conclusion, values),
         hypotheses: hypotheses.map((tree) => plainSubstitute(tree, values)).reverse(),
       }));
-      const set = new ClauseSet(new Subsumption(workspace));
+      const set = new ClauseSet(workspace.store, new Subsumption(workspace));
       let kept = [];
       for (const plain of [instances[0], ...drawn, ...instances]) {
         const made = clauseOf(plain);

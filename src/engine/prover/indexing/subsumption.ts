@@ -18,6 +18,7 @@ export class Subsumption {
   subsumes(general: Implication, specific: Implication): boolean {
     const { matcher, counts } = this.workspace;
     counts.subsumptionTests++;
+    if (!eachMayMatch(general.hypotheses, specific.hypotheses)) return false;
     const { mark } = matcher;
     const subsumed =
       matcher.match(general.conclusion, specific.conclusion) &&
@@ -63,4 +64,15 @@ export class Subsumption {
     }
     return false;
   }
+}
+
+/** A look at the roots alone. Without it, the large hypotheses are matched in full before a small one fails. */
+function eachMayMatch(patterns: readonly Node[], targets: readonly Node[]): boolean {
+  for (let i = 0; i < patterns.length; i++) {
+    const { head, size, paths } = patterns[i];
+    let j = 0;
+    while (j < targets.length && (targets[j].head !== head || targets[j].size < size || paths & ~targets[j].paths)) j++;
+    if (j === targets.length) return false;
+  }
+  return true;
 }

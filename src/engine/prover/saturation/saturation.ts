@@ -5,7 +5,6 @@ import { ClauseSet } from "../indexing/clauseSet.ts";
 import { DeadEnds } from "./deadEnds.ts";
 import type { Unfinished } from "../derivations/derivation.ts";
 import { DiscriminationTree } from "../indexing/discriminationTree.ts";
-import { featuresOf } from "../indexing/features.ts";
 import { PARTNER_BANK } from "../nodes/node.ts";
 import { isRedundant } from "./redundancy.ts";
 import { isRelayed } from "./repeats.ts";
@@ -76,7 +75,7 @@ export class Saturation {
     this.deepest = search?.base.deepest ?? 0;
     this.longest = search?.base.longest ?? 0;
     this.subsumption = new Subsumption(workspace);
-    this.kept = new ClauseSet(this.subsumption);
+    this.kept = new ClauseSet(workspace.store, this.subsumption);
     this.lastTick = this.effort;
     this.deadEnds = search?.base.isFinished ? new DeadEnds(workspace, this.solved) : undefined;
     this.earlierNodes = search === undefined ? 0 : workspace.store.count;
@@ -166,7 +165,7 @@ export class Saturation {
     counts.generated++;
     const { deadEnds } = this;
     if (deadEnds !== undefined && hypotheses.some((fact) => deadEnds.has(fact))) return;
-    const clause = new Clause(hypotheses, constraints, conclusion, featuresOf(implication), history, this.simplifier);
+    const clause = new Clause(hypotheses, constraints, conclusion, history, this.simplifier);
     if (this.kept.subsumes(clause) || this.search?.isSettled?.(clause)) return;
     if ("solved" in history) clause.unfoldings = history.unsolved.unfoldings;
     this.kept.add(clause);
@@ -187,7 +186,7 @@ export class Saturation {
 
   private get effort(): number {
     const { counts, effort } = this.workspace;
-    return effort + this.kept.candidates + 10 * counts.subsumptionTests + 15 * counts.unifications;
+    return effort + this.kept.candidates / 4 + 10 * counts.subsumptionTests + 15 * counts.unifications;
   }
 
   private isTickDue(): boolean {
