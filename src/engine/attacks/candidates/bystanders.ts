@@ -1,5 +1,14 @@
 import { continuations, type Process } from "../../language/index.ts";
-import { isWithin, MAIN, type Address, type Machine, type Thread, type Value } from "../../runtime/index.ts";
+import {
+  addressOf,
+  isWithin,
+  MAIN,
+  pathOf,
+  type Address,
+  type Machine,
+  type Thread,
+  type Value,
+} from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
 import type { Cue, Deducer } from "../trace/deducer.ts";
 import { sample } from "../trace/settle.ts";
@@ -8,11 +17,12 @@ import { kindOf, type Demand, type Plan } from "./plan.ts";
 /** How many runs one search may look at. */
 const MAX_RUNS = 200;
 
-/** The current phase, the threads that a plan uses, and those of them that still have steps to take. */
 interface Cast {
   readonly phase: number;
+  /** The threads that the plan uses and that take no part yet. */
   readonly planned: readonly Address[];
-  readonly busy: readonly Address[];
+  /** Those that still have steps to take, and all that spawn them. */
+  readonly busy: ReadonlySet<Address>;
 }
 
 /** The threads that a plan has no further use for, and new copies. They can be run to unblock those that it uses. */
@@ -81,13 +91,16 @@ export class Bystanders {
   }
 
   private idle(run: Machine): Map<Address, Thread> {
-    const { phase, planned, busy } = (this.cast ??= castOf(this.plan, this.pending));
-    const threads = planned
-      .flatMap((thread) => run.threadAt(thread) ?? [])
-      .reduce((reserved, running) => reserved.reserve(running), run)
-      .liveThreads()
-      .filter((running) => running.phase === phase && !busy.some((thread) => isWithin(thread, running.address)));
-    return new Map(threads.map(({ address, thread }) => [address, thread]));
+    const { phase, planned, busy } = (this.cast ??= castOf(run, this.plan, this.pending));
+    let reserved = run;
+    for (const address of planned) {
+      const running = run.threadAt(address);
+      if (running !== undefined) reserved = reserved.reserve(running);
+    }
+    const idle = new Map<Address, Thread>();
+    for (const running of reserved.liveThreads())
+      if (running.phase === phase && !busy.has(running.address)) idle.set(running.address, running.thread);
+    return idle;
   }
 
   private cues(run: Machine, thread: Address, actor: Thread, others: ReadonlyMap<Address, Thread>): Cue[] {
@@ -117,10 +130,16 @@ export class Bystanders {
   }
 }
 
-function castOf({ demands }: Plan, pending: readonly Demand[]): Cast {
+function castOf(run: Machine, { demands }: Plan, pending: readonly Demand[]): Cast {
   const threadsOf = (some: readonly Demand[]): Address[] => [...new Set(some.map(({ thread }) => thread))];
   const phase = Math.min(...pending.map((demand) => demand.phase));
-  return { phase, planned: threadsOf(demands), busy: threadsOf(pending) };
+  const planned = threadsOf(demands).filter((thread) => {
+    const running = run.threadAt(thread);
+    return running === undefined || !run.includes(running);
+  });
+  const paths = threadsOf(pending).map((thread) => pathOf(thread) ?? []);
+  const busy = new Set([MAIN, ...paths.flatMap((path) => path.map((_, i) => addressOf(path.slice(0, i + 1))))]);
+  return { phase, planned, busy };
 }
 
 function mayReach({ action, environment }: Thread, kind: "input" | "output", channel: Value): boolean {

@@ -1,3 +1,4 @@
+import type { Process } from "../../language/index.ts";
 import { addressOf, isWithin, moversOf, pathOf, type Address, type Machine } from "../../runtime/index.ts";
 import type { Work } from "../../terms/index.ts";
 import type { Arena } from "../arena.ts";
@@ -100,11 +101,12 @@ class Scheduler {
       const phase = Math.min(...this.pending.map((demand) => demand.phase));
       const current = this.pending.filter((demand) => demand.phase === phase);
       const due = current.filter((demand) => this.isDue(demand));
-      const ready = due.filter((demand) => this.isReady(demand));
+      const ready = this.readyAmong(due);
       const progress = this.meetFirst(ready) ?? this.hurry(due) ?? (yield* this.callOnBystanders(ready));
       if (progress === undefined) stuck ??= ready[0] ?? current[0];
       // When a sequential session is given up, the next may still run.
-      const awaited = due.filter(({ thread }) => [...this.turns.values()].flat().some((one) => isWithin(thread, one)));
+      const earlier = [...this.turns.values()].flat();
+      const awaited = due.filter(({ thread }) => earlier.some((one) => isWithin(thread, one)));
       this.commit(
         progress ?? { run: this.machine, met: awaited.length > 0 && due.length < current.length ? awaited : current },
       );
@@ -143,8 +145,16 @@ class Scheduler {
     return true;
   }
 
-  private isReady({ thread, node, needs }: Demand): boolean {
-    const action = this.machine.threadAt(thread)?.thread.action;
+  private readyAmong(demands: readonly Demand[]): Demand[] {
+    const actions = new Map<Address, Process | undefined>();
+    return demands.filter((demand) => {
+      const { thread } = demand;
+      if (!actions.has(thread)) actions.set(thread, this.machine.threadAt(thread)?.thread.action);
+      return this.isReady(demand, actions.get(thread));
+    });
+  }
+
+  private isReady({ thread, node, needs }: Demand, action: Process | undefined): boolean {
     if (typeof node !== "string") return action === node;
     if (action === undefined || needs.some((need) => need.thread === thread && this.pending.includes(need)))
       return false;

@@ -31,5 +31,5 @@ export function pathOf(address: Address): number[] | undefined {
 
 /** Whether the first thread is the second or was spawned under it. */
 export function isWithin(address: Address, ancestor: Address): boolean {
-  return address === ancestor || address.startsWith(`${ancestor}.`);
+  return address.startsWith(ancestor) && (address.length === ancestor.length || address[ancestor.length] === ".");
 }
