@@ -60,6 +60,7 @@ test("an attack on an equivalence stands beside its imitation, and can be played
   await workbench.openExample("ballot-copying.pv", { view: "attack" });
   await expect(rows.first()).toContainText(/On the (left|right) side.*The same moves on the (left|right) side/);
   await expect(rows.last()).toContainText(/test ".*" is (true|false).*test ".*" is (true|false)/);
+  await expect(page.getByRole("list", { name: "Abbreviations" }).getByRole("listitem").first()).toBeInViewport();
   await attacker.press("Last step");
   await expect(rows.last()).toHaveAttribute("aria-current", "step");
   await workbench.expectAccessible();

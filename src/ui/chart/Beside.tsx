@@ -5,7 +5,7 @@ import { Icon } from "../controls/Icon.tsx";
 import { besideRows } from "./besideRows.ts";
 import type { Counterpart } from "./comparison.ts";
 import { termsOf, type Folding } from "./folding.ts";
-import { Legend } from "./Legend.tsx";
+import { PinnedLegend } from "./Legend.tsx";
 
 interface BesideProps {
   readonly run: Run;
@@ -51,6 +51,11 @@ function StepCell({ run, index, folding }: { run: Run; index: number; folding: F
 export function Beside({ run, counterpart, folding, current, onPick }: BesideProps): ReactElement {
   const { run: other, titles, outcomes, differs } = counterpart;
   const rows = useMemo(() => besideRows(run, other), [run, other]);
+  const inUse = useMemo(() => {
+    const row = rows.find(({ own }) => own.includes(current));
+    const steps = [...(row?.own ?? []).map((i) => run.steps[i]), ...(row?.other ?? []).map((i) => other.steps[i])];
+    return folding.legend(termsOf({ ...run, steps })).map(({ name }) => name);
+  }, [rows, current, run, other, folding]);
   const table = useRef<HTMLTableElement>(null);
   useEffect(() => {
     table.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
@@ -71,34 +76,36 @@ export function Beside({ run, counterpart, folding, current, onPick }: BesidePro
     onClick: () => onPick?.(last),
   });
   return (
-    <div className="run-list beside" role="group" aria-label="The run beside its imitation" tabIndex={0}>
-      <table ref={table}>
-        <thead>
-          <tr>
-            <th scope="col">Step</th>
-            <th scope="col">{titles[0]}</th>
-            <th scope="col">{titles[1]}</th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ own, other: answers, differs: hasOwnMessage, folded }) => (
-            <tr key={own[0]} {...marks(own[0], own[own.length - 1])} data-differs={hasOwnMessage || undefined}>
-              <th scope="row">{own.length === 1 ? own[0] + 1 : `${own[0] + 1}–${own[0] + own.length}`}</th>
-              {cell(run, own, folded)}
-              {cell(other, answers, folded)}
+    <>
+      <div className="run-list beside" role="group" aria-label="The run beside its imitation" tabIndex={0}>
+        <table ref={table}>
+          <thead>
+            <tr>
+              <th scope="col">Step</th>
+              <th scope="col">{titles[0]}</th>
+              <th scope="col">{titles[1]}</th>
             </tr>
-          ))}
-          <tr {...marks(run.steps.length, run.steps.length)} data-ending={differs ? "differs" : "same"}>
-            <th scope="row">End</th>
-            <td>{outcomes[0]}</td>
-            <td>{outcomes[1]}</td>
-          </tr>
-        </tbody>
-      </table>
-      {rows.some((row) => row.differs) && (
-        <p className="muted footnote">A bar marks messages that differ, which counts only if some test shows it.</p>
-      )}
-      <Legend abbreviations={folding.legend([...termsOf(run), ...termsOf(other)])} />
-    </div>
+          </thead>
+          <tbody>
+            {rows.map(({ own, other: answers, differs: hasOwnMessage, folded }) => (
+              <tr key={own[0]} {...marks(own[0], own[own.length - 1])} data-differs={hasOwnMessage || undefined}>
+                <th scope="row">{own.length === 1 ? own[0] + 1 : `${own[0] + 1}–${own[0] + own.length}`}</th>
+                {cell(run, own, folded)}
+                {cell(other, answers, folded)}
+              </tr>
+            ))}
+            <tr {...marks(run.steps.length, run.steps.length)} data-ending={differs ? "differs" : "same"}>
+              <th scope="row">End</th>
+              <td>{outcomes[0]}</td>
+              <td>{outcomes[1]}</td>
+            </tr>
+          </tbody>
+        </table>
+        {rows.some((row) => row.differs) && (
+          <p className="muted footnote">A bar marks messages that differ, which counts only if some test shows it.</p>
+        )}
+      </div>
+      <PinnedLegend abbreviations={folding.legend([...termsOf(run), ...termsOf(other)])} inUse={inUse} />
+    </>
   );
 }
