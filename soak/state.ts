@@ -11,7 +11,10 @@ reduc forall m: bitstring, k: bitstring; dec(enc(m, k), k) = m.
 fun flip(bitstring): bitstring.
 equation forall x: bitstring; flip(flip(x)) = x.`;
 
-/** Each kind of state: its first values, and its updates. `s` is the value, `t` a new name and `x` an input. */
+/**
+ * Each kind of state: its first values, its updates, and whether it may be sent as it is. `s` is the value, `t` a new
+ * name and `x` an input.
+ */
 const KINDS = [
   { first: ["ok", "ok", "k"], updates: ["succ(s)", "succ(s)", "succ(succ(s))"] },
   {
@@ -19,6 +22,7 @@ const KINDS = [
     updates: ["next(s)", "next(s)", "mac(s, k)", "mac(x, s)", "next(g(s))", "g((other, s))"],
   },
   { first: ["seed", "ok"], updates: ["t", "t", "mac(t, s)"] },
+  { first: ["seed", "seed", "mac(seed, k)"], updates: ["mac(s, k)", "mac(k, s)", "mac(s, id)"], isShown: true },
 ];
 const FAULTY_UPDATES = ["s", "flip(s)", "x", "k", "mac(x, k)"];
 const HIDING = [
@@ -36,12 +40,14 @@ const TELLING = ["S", "g(t)", "next(s)", "mac(x, k)", "g(seed)", "g((other, s))"
 
 /** A tag with a cell, or with a channel that only looks like one, and perhaps a reader. */
 export function generateState(random: Random): string {
-  const { first, updates } = random.pick(KINDS);
+  const { first, updates, isShown } = random.pick(KINDS);
   const usual = random.pick(updates);
   const write = (): string =>
     `out(cell, ${random.chance(0.12) ? random.pick(FAULTY_UPDATES) : random.chance(0.8) ? usual : random.pick(updates)})`;
   const message = (): string =>
-    random.pick(random.chance(0.12) ? TELLING : HIDING).replace("S", random.chance(0.8) ? "s" : usual);
+    random
+      .pick(isShown && random.chance(0.6) ? ["S"] : random.chance(0.12) ? TELLING : HIDING)
+      .replace("S", random.chance(0.8) ? "s" : usual);
   const send = (): string => `out(c, ${random.chance(0.3) ? `(${message()}, ${message()})` : message()})`;
   const body = random.pick([
     (): string => `${send()}; ${write()}`,
@@ -60,6 +66,7 @@ export function generateState(random: Random): string {
     "! new r: bitstring; out(d, r); in(d, y: bitstring); let (=r, n: bitstring) = dec(y, k) in out(d, ok)",
     "! in(d, y: bitstring); if y = g(seed) then out(d, ok)",
     "out(d, mac(ok, k))",
+    ...(isShown ? ["out(d, k)", "! in(d, y: bitstring); out(d, mac(y, k))"] : []),
   ]);
   const receives = /\bx\b/.test(body) ? "in(c, x: bitstring); " : "";
   return `${PRIMITIVES}

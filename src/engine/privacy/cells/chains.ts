@@ -26,13 +26,21 @@ interface Growth {
   readonly way: readonly number[];
 }
 
+/** A name that a chain grows from, and the other names of its identity that its updates use. */
+interface Root {
+  readonly seed: Variable;
+  readonly keys: readonly Variable[];
+  /** Holds the seed and the keys. */
+  readonly symbol: FunctionSymbol;
+}
+
 /**
- * Another spelling for the values that grow from a secret name: `chain(history, seed)`. The seed itself is
- * `chain(start, seed)`, and each update of such a value is one with a longer history. One term with a variable history
+ * Another spelling for the values that grow from a secret name: `chain(history, root)`. The seed itself is
+ * `chain(start, root)`, and each update of such a value is one with a longer history. One term with a variable history
  * then stands for every value of the cell.
  */
 export class Chains {
-  private readonly seeds = new Map<FreshCell, Variable>();
+  private readonly roots = new Map<FreshCell, Root>();
   private readonly starts = new Map<Variable, Expression>();
   private readonly symbols = new Map<string, FunctionSymbol>();
   /** For the outermost function of an update: the same function, with its results respelled. */
@@ -49,9 +57,18 @@ export class Chains {
     // If a part of an update were respelled first, the rule for the whole would not apply.
     if (growths.some((growth) => innerSymbols(growth).some((f) => growths.some(({ value }) => value.symbol === f))))
       return;
+    const roots = new Map<Variable, Root>();
     for (const { cell, seed, growths } of plans) {
-      for (const growth of growths) this.twinOf(growth.value.symbol).rules.unshift([this.rule(growth, seed.type)]);
-      this.seeds.set(cell, seed);
+      // Cells that share a seed must agree on its spelling, and a key must not be respelled itself.
+      const keys = plans.length === 1 ? keysOf(cell, seed, growths) : [];
+      const root = roots.get(seed) ?? {
+        seed,
+        keys,
+        symbol: privateFunction(theory.signature, "root", 1 + keys.length, seed.type),
+      };
+      roots.set(seed, root);
+      for (const growth of growths) this.twinOf(growth.value.symbol).rules.unshift([this.rule(growth, root)]);
+      this.roots.set(cell, root);
       const start = new Writer(cell.read.range).apply(privateFunction(theory.signature, "start", 0));
       this.starts.set(seed, this.valueOf(cell, start));
     }
@@ -59,9 +76,11 @@ export class Chains {
 
   /** What the cell holds after this history. Where it is no chain, the history is the value itself: any message. */
   valueOf(cell: FreshCell, history: Expression): Expression {
-    const seed = this.seeds.get(cell);
+    const root = this.roots.get(cell);
+    if (root === undefined) return history;
     const write = new Writer(history.range);
-    return seed === undefined ? history : write.apply(this.chain(seed.type), [history, write.value(seed)]);
+    const names = [root.seed, ...root.keys].map((name) => write.value(name));
+    return write.apply(this.chain(root.seed.type), [history, write.apply(root.symbol, names)]);
   }
 
   readonly respell = (expression: Expression): Expression => {
@@ -125,13 +144,17 @@ export class Chains {
     return isOpened || symbols.some(({ builtin }) => builtin?.kind === "predicate") ? undefined : { value, way };
   }
 
-  /** `update(chain(h, k), others) -> chain(step(h, others), k)`. Constants stay as they are. */
-  private rule({ value, way }: Growth, type: string): RewriteRule {
+  /** `update(chain(h, r), others) -> chain(step(h, others), r)`. Constants stay as they are, and keys are those of `r`. */
+  private rule({ value, way }: Growth, { seed: { type }, keys, symbol }: Root): RewriteRule {
     const { signature } = this.theory;
     const [history, seed] = ["history", "seed"].map((name) => signature.variable(name));
+    const held = new Map(keys.map((key) => [key, signature.variable(key.name, key.type)]));
+    const root = apply(symbol, [seed, ...held.values()]);
     const others: Variable[] = [];
     const pattern = (part: Expression, rest: readonly number[] | undefined): Term => {
-      if (rest?.length === 0) return apply(this.chain(type), [history, seed]);
+      if (rest?.length === 0) return apply(this.chain(type), [history, root]);
+      const key = part.kind === "variable" ? held.get(part.variable) : undefined;
+      if (key !== undefined) return key;
       if (
         part.kind === "apply" &&
         (rest !== undefined || (part.args.length === 0 && part.symbol.kind !== "destructor"))
@@ -145,7 +168,7 @@ export class Chains {
     };
     const args = value.args.map((arg, i) => pattern(arg, i === way[0] ? way.slice(1) : undefined));
     const step = privateFunction(signature, "step", 1 + others.length);
-    return { args, result: apply(this.chain(type), [apply(step, [history, ...others]), seed]) };
+    return { args, result: apply(this.chain(type), [apply(step, [history, ...others]), root]) };
   }
 
   private twinOf(symbol: FunctionSymbol): FunctionSymbol {
@@ -176,6 +199,19 @@ export class Chains {
     this.symbols.set(resultType, symbol);
     return symbol;
   }
+}
+
+/** Those that are made before the seed is first used. The attacker may then apply an update with any other key. */
+function keysOf({ kind, read }: FreshCell, seed: Variable, growths: readonly Growth[]): Variable[] {
+  const path = pathTo(kind.block.next, read);
+  const made = path.findIndex((step) => step.kind === "new" && step.variable === seed);
+  // An `id` name is given to the attacker as soon as it is made.
+  const used = kind.anonymousNames.includes(seed) ? made : path.findIndex((step, i) => i > made && step.kind !== "new");
+  const parts = subexpressions(growths.map(({ value }) => value));
+  return path
+    .slice(0, used)
+    .flatMap((step) => (step.kind === "new" && step.variable !== seed ? [step.variable] : []))
+    .filter((name) => parts.some((part) => isVariable(part, name)));
 }
 
 function innerSymbols({ value, way }: Growth): FunctionSymbol[] {

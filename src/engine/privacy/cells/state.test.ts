@@ -71,6 +71,11 @@ describe("each kind of state is proved, and its flawed neighbour is not", () => 
       { tag: "in(c, x); out(c, mac(a, s)); out(cell, mac(x, s))" },
     ],
     [
+      "pseudonyms that follow one another under a key",
+      { tag: "out(c, s); out(cell, mac(s, id))" },
+      { tag: "out(c, s); out(cell, mac(s, id))", beside: "out(d, id)" },
+    ],
+    [
       "a new value each time",
       { tag: "out(c, g(s)); new t; out(cell, t)" },
       { tag: "new t; out(c, (g(s), g(t))); out(cell, t)" },
