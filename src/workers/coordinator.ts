@@ -114,7 +114,8 @@ export class Coordinator {
     this.busy.add(lane);
     const { text, options } = this;
     const milliseconds = lane.sliceMilliseconds;
-    const order = { id, text, options, task: entry.task, limit: ledger.limit(entry), milliseconds };
+    const secondsLeft = this.seconds - this.elapsed / 1000;
+    const order = { id, text, options, task: entry.task, limit: ledger.limit(entry), milliseconds, secondsLeft };
     const known = entry.findings.length;
     try {
       ledger.record(entry, await this.ask(lane, (endpoint) => endpoint.advance(order)));

@@ -11,6 +11,8 @@ export interface Order {
   /** The tick at which to pause, if the milliseconds last that long. */
   readonly limit: number;
   readonly milliseconds: number;
+  /** Until the time limit of the verification. */
+  readonly secondsLeft?: number;
 }
 
 /**

@@ -11,6 +11,8 @@ import { SILENCE_MILLISECONDS, Supervisor, type Promised, type Thread } from "./
 
 /** Starting a worker costs more than most verifications do, and until then V8's compiler has use for the cores. */
 const WIDEN_AFTER_MILLISECONDS = 2000;
+/** Long enough for a slice that began just before the time limit to end by itself. */
+const OVERRUN_MILLISECONDS = 250;
 const DEFAULT_SLICE_MILLISECONDS = 20;
 /** A worker gets its next order between two slices of the calling thread, so its own are this many times longer. */
 const WORKER_SLICE_FACTOR = 5;
@@ -58,7 +60,7 @@ function localLane(sliceMilliseconds: number): Lane {
   /** Lets the event loop turn first. No timer can interrupt a step that never yields, but `vm`'s time limit can. */
   async function guarded<Result>(seconds: number, action: () => Result): Promise<Result> {
     await setImmediate();
-    const timeout = Math.min(Math.ceil((seconds + 1) * 1000), SILENCE_MILLISECONDS);
+    const timeout = Math.min(Math.ceil(Math.max(0, seconds) * 1000) + OVERRUN_MILLISECONDS, SILENCE_MILLISECONDS);
     context.action = action;
     try {
       return script.runInContext(context, { timeout }) as Result;
@@ -72,7 +74,7 @@ function localLane(sliceMilliseconds: number): Lane {
     ping: () => Promise.resolve(),
     plan: (text, options) => guarded(Math.max(limitOf(options), READING_SECONDS), () => endpoint.plan(text, options)),
     remember: async (text, options, entries) => endpoint.remember(text, options, entries),
-    advance: (order) => guarded(limitOf(order.options), () => endpoint.advance(order)),
+    advance: (order) => guarded(order.secondsLeft ?? limitOf(order.options), () => endpoint.advance(order)),
     drop: (id) => setImmediate().then(() => endpoint.drop(id)),
   };
   return {
