@@ -320,3 +320,10 @@ describe("a model written to mislead", () => {
     ]);
   });
 });
+
+it("orders the summands of a sum without writing their shared parts out", () => {
+  const doublings = Array.from({ length: 40 }, (_, i) => `let x${i + 1} = (x${i}, x${i}) in`).join(" ");
+  const text = `builtin xor. free c: channel. free a: bitstring. free s: bitstring [private]. query attacker(s).
+    process in(c, x0: bitstring); ${doublings} let y = xor(x40, a) in out(c, s)`;
+  expect(verifyModel(text, {}).properties[0].verdict).toBe("attack");
+});

@@ -134,7 +134,9 @@ export function variablesOf(terms: readonly Term[]): Variable[] {
   return [...all].filter((term) => term.kind === "variable");
 }
 
+/** The messages of a run carry their size. They share their parts, and may be far too large to go through. */
 export function sizeOf(term: Term): number {
+  if ("size" in term && typeof term.size === "number") return term.size;
   return term.kind === "variable" ? 1 : term.args.reduce((sum, arg) => sum + sizeOf(arg), 1);
 }
 
