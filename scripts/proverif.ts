@@ -30,15 +30,21 @@ export async function runProVerif(
     timeout: Math.ceil(seconds * 1000),
     killSignal: "SIGKILL",
   });
-  const verdicts: ProVerifRun["verdicts"][number][] = [];
+  let results: string[] = [];
+  let isRepeating = false;
   let error: string | undefined;
   createInterface(child.stdout).on("line", (line) => {
     if (line.startsWith("Error")) error ??= line;
+    // After an induction it gives the results of the whole group, in order, those that it has given included.
+    if (line.startsWith("FINAL RESULT") || line.startsWith("-- ")) isRepeating = line.startsWith("FINAL");
     // "RESULT (but ...)" and "RESULT (even ...)" comment on the result before them.
     if (!line.startsWith("RESULT ") || /^RESULT \((but|even) /.test(line)) return;
-    verdicts.push(line.endsWith("is true.") ? "proved" : line.endsWith("is false.") ? "attack" : "inconclusive");
+    results = [...(isRepeating ? results.filter((earlier) => earlier !== line) : results), line];
   });
   const [status] = await once(child, "close");
+  const verdicts = results.map((line) =>
+    line.endsWith("is true.") ? "proved" : line.endsWith("is false.") ? "attack" : "inconclusive",
+  );
   const outcome = status === 0 ? "finished" : child.killed ? "stopped" : "failed";
   return { outcome, verdicts, milliseconds: performance.now() - started, error };
 }
