@@ -72,7 +72,8 @@ export async function editLatency(lab: Laboratory): Promise<void> {
   await withSite(lab, { root: ROOT }, async (browser, address) => {
     const headings = ["Example".padEnd(28), "New meaning", "Same meaning", "Aim", "Longest task"];
     const table = new Table("From the end of an edit to the last verdict, in the workbench", headings);
-    for (const name of lab.selected(readdirSync(EXAMPLES))) {
+    // The edit is to a declaration of the pi calculus.
+    for (const name of lab.selected(readdirSync(EXAMPLES).filter((file) => /\.p[iv]$/.test(file)))) {
       const page = await openExample(lab, browser, address, name);
       const changed = await medianEdit(lab, page, "abc");
       const unchanged = await medianEdit(lab, page, " ");
