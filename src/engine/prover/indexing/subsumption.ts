@@ -4,6 +4,8 @@ import type { Workspace } from "../nodes/workspace.ts";
 
 /** Backtracking steps after which a test answers no. Keeping a clause is always sound. */
 const PATIENCE = 500;
+/** Comparing two constraints costs about as much as this many steps of matching. */
+const CONSTRAINT_EFFORT = 12;
 
 export class Subsumption {
   private readonly taken: boolean[] = [];
@@ -44,7 +46,11 @@ export class Subsumption {
     const { matcher, disequations } = this.workspace;
     if (index === hypotheses.length) {
       for (const constraint of constraints) {
-        if (!disequations.implies(target.constraints, matcher.instantiate(constraint))) return false;
+        const wanted = matcher.instantiate(constraint);
+        this.workspace.effort += CONSTRAINT_EFFORT;
+        if (target.constraints.includes(wanted)) continue;
+        this.workspace.effort += CONSTRAINT_EFFORT * target.constraints.length;
+        if (!disequations.implies(target.constraints, wanted)) return false;
       }
       return true;
     }

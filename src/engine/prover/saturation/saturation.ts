@@ -115,8 +115,11 @@ export class Saturation {
         for (const partners of this.activate(clause)) {
           for (let i = 0; i < partners.length && !clause.dead; i++) {
             if (partners[i].dead) continue;
+            const before = this.effort;
             if (clause.selected < 0) this.resolvePair(clause, partners[i]);
             else this.resolvePair(partners[i], clause);
+            // One step may be worth many ticks, and budgets must see them all.
+            for (let spent = this.effort - before; spent >= 2 * TICK; spent -= TICK) yield;
             if (this.isTickDue()) yield;
           }
         }
