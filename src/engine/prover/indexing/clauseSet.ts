@@ -30,7 +30,7 @@ export class ClauseSet {
     const { rows } = this;
     for (const others of this.byConclusion.find(clause.conclusion, "generalisation")) {
       this.candidates += others.length;
-      for (let i = lastWithin(rows, others, others.length, own); i >= 0; i = lastWithin(rows, others, i, own))
+      for (let i = others.length; (i = lastCandidate(rows, others, i, own, false)) >= 0;)
         if (this.subsumption.subsumes(this.clauses[others[i]], clause)) return true;
     }
     return false;
@@ -42,7 +42,7 @@ export class ClauseSet {
     const { rows } = this;
     for (const others of this.byConclusion.find(clause.conclusion, "instance")) {
       this.candidates += others.length;
-      for (let i = lastAround(rows, others, others.length, own); i >= 0; i = lastAround(rows, others, i, own)) {
+      for (let i = others.length; (i = lastCandidate(rows, others, i, own, true)) >= 0;) {
         const other = this.clauses[others[i]];
         if (!this.subsumption.subsumes(clause, other)) continue;
         other.dead = true;
@@ -71,26 +71,20 @@ export class ClauseSet {
   }
 }
 
-// These two loops see most pairs, so they make no call.
-
-/** The last index before `end` of a row that may subsume the row `own`, or -1. */
-function lastWithin(rows: Int32Array, others: readonly number[], end: number, own: number): number {
-  const specific = own * ROW;
+/**
+ * The last index before `end` of a row that may subsume the row `own`, or with `isOwnGeneral` be subsumed by it. -1 if
+ * there is none. This loop sees most pairs, so it makes no call.
+ */
+function lastCandidate(
+  rows: Int32Array,
+  others: readonly number[],
+  end: number,
+  own: number,
+  isOwnGeneral: boolean,
+): number {
   for (let i = end - 1; i >= 0; i--) {
-    const general = others[i] * ROW;
-    if (rows[general + LENGTH] > rows[specific + LENGTH]) continue;
-    let word = 0;
-    while (word < LENGTH && (rows[general + word] & ~rows[specific + word]) === 0) word++;
-    if (word === LENGTH) return i;
-  }
-  return -1;
-}
-
-/** Likewise, of a row that `own` may subsume. */
-function lastAround(rows: Int32Array, others: readonly number[], end: number, own: number): number {
-  const general = own * ROW;
-  for (let i = end - 1; i >= 0; i--) {
-    const specific = others[i] * ROW;
+    const general = (isOwnGeneral ? own : others[i]) * ROW;
+    const specific = (isOwnGeneral ? others[i] : own) * ROW;
     if (rows[general + LENGTH] > rows[specific + LENGTH]) continue;
     let word = 0;
     while (word < LENGTH && (rows[general + word] & ~rows[specific + word]) === 0) word++;
