@@ -46,7 +46,7 @@ function isKey(insertions: readonly Insertion[], column: number): boolean {
   return !names.includes(undefined) && new Set(names).size === names.length;
 }
 
-/** Only the functions that stand for names are applied to indices. Without indices, the insertion runs once. */
+/** Only the functions that stand for names are applied to indices. With no index to go by, any term would pass. */
 function nameOf(cell: Expression, copies: readonly Variable[]): FunctionSymbol | undefined {
   if (cell.kind !== "apply" || cell.symbol.kind !== "constructor" || copies.length === 0) return undefined;
   const isOwn = copies.every((copy) => cell.args.some((arg) => arg.kind === "variable" && arg.variable === copy));

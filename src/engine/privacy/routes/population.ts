@@ -9,7 +9,7 @@ import {
   type Process,
 } from "../../language/index.ts";
 import { apply, substitute, variablesOf } from "../../terms/index.ts";
-import type { FunctionSymbol, Range, Theory, Variable } from "../../terms/index.ts";
+import type { FunctionSymbol, Range, Signature, Term, Theory, Variable } from "../../terms/index.ts";
 import type { PrivacySystem } from "../identities/system.ts";
 import { termOf } from "../system/expressions.ts";
 import { Database } from "./database.ts";
@@ -50,6 +50,7 @@ export class Population {
   /** A step between the making of an identity and its roles that cannot be repeated in silence. */
   obstacle: Range | undefined = undefined;
   private readonly nobody: Expression;
+  private readonly masks: readonly Term[];
 
   constructor(
     { model, identities }: PrivacySystem,
@@ -92,6 +93,7 @@ export class Population {
       const [[identity, owner]] = ownerOf;
       this.supplies.set(step.table, this.newPart(step, identity, owner, false));
     }
+    this.masks = [...this.parts.values()].flatMap((part) => masksOf(part, signature));
   }
 
   /** An owner on both sides, given the one on the right. On the left an identity has only one. */
@@ -101,14 +103,7 @@ export class Population {
 
   /** A new one, since each has its own bound on effort. */
   narrowing(): Narrowing {
-    const masks = [...this.parts.values()].flatMap(({ body, session, owner, self }) =>
-      subexpressions(stepsOf(body).flatMap((step) => (step.kind === "output" ? step.message : [])))
-        .flatMap((part) => summandsOf(part, this.theory.signature))
-        .flatMap((summand) => termOf(summand) ?? [])
-        .filter((summand) => [session, owner].every((variable) => variablesOf([summand]).includes(variable)))
-        .map((mask) => substitute(mask, new Map([[owner, apply(self, [session])]]))),
-    );
-    return new Narrowing(this.theory, masks);
+    return new Narrowing(this.theory, this.masks);
   }
 
   private newPart(step: Process, identity: Variable, owner: Variable, isImmediate: boolean): Part {
@@ -140,6 +135,15 @@ export class Population {
       this.survey(next, identity, owner, isImmediate && isSilent && step.kind !== "phase");
     }
   }
+}
+
+/** The summands in the part's outputs that hold its session and its owner, for a session that is its own owner. */
+function masksOf({ body, session, owner, self }: Part, signature: Signature): Term[] {
+  return subexpressions(stepsOf(body).flatMap((step) => (step.kind === "output" ? step.message : [])))
+    .flatMap((part) => summandsOf(part, signature))
+    .flatMap((summand) => termOf(summand) ?? [])
+    .filter((summand) => [session, owner].every((variable) => variablesOf([summand]).includes(variable)))
+    .map((mask) => substitute(mask, new Map([[owner, apply(self, [session])]])));
 }
 
 /** A role `! (P | Q)` as two roles, if `P` and `Q` share no name of the session. `S` then runs each once, as before. */
