@@ -12,7 +12,7 @@ export interface Order {
   readonly limit: number;
   readonly milliseconds: number;
   /** Until the time limit of the verification. */
-  readonly secondsLeft?: number;
+  readonly secondsLeft: number;
 }
 
 /**

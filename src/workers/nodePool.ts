@@ -74,7 +74,7 @@ function localLane(sliceMilliseconds: number): Lane {
     ping: () => Promise.resolve(),
     plan: (text, options) => guarded(Math.max(limitOf(options), READING_SECONDS), () => endpoint.plan(text, options)),
     remember: async (text, options, entries) => endpoint.remember(text, options, entries),
-    advance: (order) => guarded(order.secondsLeft ?? limitOf(order.options), () => endpoint.advance(order)),
+    advance: (order) => guarded(order.secondsLeft, () => endpoint.advance(order)),
     drop: (id) => setImmediate().then(() => endpoint.drop(id)),
   };
   return {
