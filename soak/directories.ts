@@ -1,4 +1,5 @@
 import type { Random } from "./random.ts";
+import { withTypes } from "./shapes.ts";
 
 const DECLARATIONS = `free c, ct, cr: channel.
 const t0, t1, ok, ko, unknown: bitstring.
@@ -26,7 +27,7 @@ export function generateDirectory(random: Random): string {
   | (! new id:; new k:; insert rows(id, k); ${second}
     ! in(ct, nr:); new nt:; out(ct, ${message}))
 )`;
-  return `${isMasked ? "builtin xor.\n" : ""}${DECLARATIONS}\n${process.replace(/(\w):(?=[;,)])/g, "$1: bitstring")}\n`;
+  return `${isMasked ? "builtin xor.\n" : ""}${DECLARATIONS}\n${withTypes(process)}\n`;
 }
 
 function encrypted(random: Random): Exchange {

@@ -72,6 +72,11 @@ export function generateShape(random: Random): string {
   return new ShapeDesigner(random, random.chance(0.3) ? random.pick(NEAR_MISSES) : {}).model();
 }
 
+/** `x:` is short for `x: bitstring`. */
+export function withTypes(process: string): string {
+  return process.replace(/(\w):(?=[;,)])/g, "$1: bitstring");
+}
+
 class ShapeDesigner {
   private readonly care: number;
   private readonly reader: Reader;
@@ -122,7 +127,7 @@ class ShapeDesigner {
     const kinds = [identity(own), ...(random.chance(0.1) ? [identity([tag])] : [])];
     const threads = [...beside, ...kinds].map((thread) => `  | (${thread})\n`).join("");
     const process = `process ${random.chance(0.2) ? "! " : ""}new s:; out(c, pk(s)); (0\n${threads})`;
-    return `${DECLARATIONS}\n${process.replace(/(\w):(?=[;,)])/g, "$1: bitstring")}\n`;
+    return `${DECLARATIONS}\n${withTypes(process)}\n`;
   }
 
   private careful(): boolean {
